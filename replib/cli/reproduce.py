@@ -8,6 +8,7 @@ import shutil
 import sys
 import textwrap
 from collections import Counter
+from dataclasses import replace
 from typing import Any
 
 from replib.papers import PAPERS, Finding, check
@@ -33,7 +34,7 @@ def add_parser(subparsers: Any) -> None:
 def run(arguments: argparse.Namespace) -> int:
     findings: list[Finding] = []
     for name in [arguments.paper] if arguments.paper else PAPERS:
-        found = check(name)
+        found = [_with_practice(finding) for finding in check(name)]
         findings += found
         if not arguments.json:
             print("\n".join(map(_describe, found)), flush=True)
@@ -51,6 +52,13 @@ def run(arguments: argparse.Namespace) -> int:
             file=sys.stderr,
         )
     return 1 if changed else 0
+
+
+def _with_practice(finding: Finding) -> Finding:
+    """End the evidence with what it changes, so that the JSON keeps its six fields."""
+    if not finding.in_practice:
+        return finding
+    return replace(finding, evidence=f"{finding.evidence} In practice: {finding.in_practice}")
 
 
 def _describe(finding: Finding) -> str:

@@ -8,9 +8,10 @@ from __future__ import annotations
 import importlib
 import re
 from collections import Counter
+from collections.abc import Iterable
 from typing import get_args
 
-from replib.papers._claims import Finding, Paper, Verdict
+from replib.papers._claims import Claim, Finding, Paper, Verdict
 
 __all__ = ["PAPERS", "Finding", "check", "show_scorecard", "show_verdicts"]
 
@@ -33,18 +34,10 @@ def check(name: str | None = None) -> list[Finding]:
     Examples
     --------
     >>> from replib.papers import check
-    >>> [finding.verdict for finding in check("lee-theorem-1")]
+    >>> [finding.verdict for finding in check("yakasai-4.7")]
     ['fails']
     """
-    findings = [
-        paper.judge(claim)
-        for paper in (_load(each) for each in PAPERS if name is None or name.startswith(each))
-        for claim in paper.claims
-        if name in {None, paper.name, claim.id}
-    ]
-    if not findings:
-        raise ValueError(f"no paper or claim is named {name!r}; the papers are {', '.join(PAPERS)}")
-    return findings
+    return [paper.judge(claim) for paper, claim in _claims_of(name)]
 
 
 def show_verdicts(name: str) -> None:
@@ -55,19 +48,25 @@ def show_verdicts(name: str) -> None:
     >>> show_verdicts("lee-2")  # doctest: +ELLIPSIS
     | Claim | Verdict and evidence |
     |:--|:--|
-    | ... | **Holds.** ... |
+    | ... | <span class="verdict holds">**Holds**</span> ... |
     """
     from replib.plots import show_table
 
-    findings = check(name)
+    findings = _typeset(name)
     show_table(
         {
-            "Claim": [f"{_literal(f.statement)} ({f.where}; `{f.id}`)" for f in findings],
+            "Claim": [
+                f'{_literal(f.statement)} <span class="where">({_literal(f.where)}; {f.id})</span>'
+                for f in findings
+            ],
             "Verdict and evidence": [
-                f"**{f.verdict.capitalize()}.** {_literal(f.evidence)}" for f in findings
+                f"{_badge(f.verdict)} {_literal(f.evidence)}"
+                + (f"<br>**In practice.** {_literal(f.in_practice)}" if f.in_practice else "")
+                for f in findings
             ],
         }
     )
+    _show_notes([name] if name in PAPERS else [])
 
 
 def show_scorecard(*names: str) -> None:
@@ -76,19 +75,45 @@ def show_scorecard(*names: str) -> None:
     Examples
     --------
     >>> show_scorecard("lee")  # doctest: +ELLIPSIS
-    | Paper | Holds | Conditional | Misprint | Fails | Uncheckable |
+    | Paper | <span class="verdict holds">**Holds**</span> | ...
     ...
     """
     from replib.plots import show_table
 
     names = names or PAPERS
-    counts = [Counter(finding.verdict for finding in check(name)) for name in names]
+    counts = [Counter(finding.verdict for finding in _typeset(name)) for name in names]
     rows = [_load(name).authors for name in names]
     if len(names) > 1:
         counts.append(sum(counts, Counter()))
         rows.append(f"**All {counts[-1].total()} claims**")
-    columns = {v.capitalize(): [count[v] for count in counts] for v in get_args(Verdict)}
+    columns = {_badge(v): [count[v] for count in counts] for v in get_args(Verdict)}
     show_table({"Paper": rows, **columns})
+    _show_notes(names)
+
+
+def _claims_of(name: str | None) -> list[tuple[Paper, Claim]]:
+    papers = (_load(each) for each in PAPERS if name is None or name.startswith(each))
+    claims = [(p, claim) for p in papers for claim in p.claims if name in {None, p.name, claim.id}]
+    if not claims:
+        raise ValueError(f"no paper or claim is named {name!r}; the papers are {', '.join(PAPERS)}")
+    return claims
+
+
+def _typeset(name: str) -> list[Finding]:
+    return [paper.judge(claim, typeset=True) for paper, claim in _claims_of(name)]
+
+
+def _show_notes(names: Iterable[str]) -> None:
+    from replib.plots import show_text
+
+    for paper in map(_load, names):
+        if paper.note:
+            show_text(f"**{paper.authors}.** {_literal(paper.note)}")
+
+
+def _badge(verdict: str) -> str:
+    """The site's style sheet gives each verdict its colour."""
+    return f'<span class="verdict {verdict}">**{verdict.capitalize()}**</span>'
 
 
 def _load(name: str) -> Paper:
@@ -97,6 +122,5 @@ def _load(name: str) -> Paper:
 
 
 def _literal(text: str) -> str:
-    """Statements and evidence are plain text: T* must not start italics, nor C' curl."""
-    primed = re.sub(r"(?:(?<=[A-Z])|(?<=\b[a-z]))'+(?!s\b)", lambda m: "′" * len(m[0]), text)
-    return re.sub(r"([\\*_<$`])", r"\\\1", primed)
+    """Outside its mathematics, a claim's text is not Markdown."""
+    return re.sub(r"(\$[^$]*\$)|([\\*_<`])", lambda found: found[1] or f"\\{found[2]}", text)

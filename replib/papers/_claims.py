@@ -6,11 +6,20 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
+from replib.papers._plain import plain
+
 Verdict: TypeAlias = Literal["holds", "conditional", "misprint", "fails", "uncheckable"]
-Judgement: TypeAlias = tuple[Verdict, str]
+# The verdict, the evidence and, where it quotes computed numbers, what changes in practice.
+Judgement: TypeAlias = tuple[Verdict, str] | tuple[Verdict, str, str]
 Check: TypeAlias = Callable[[], Judgement]
 
 DISAGREES: Judgement = ("fails", "The library's numbers differ from the derived formula.")
+
+
+def require(agrees: object, what: str) -> None:
+    """Raise if two parts of our own code disagree. That is our error, and never an author's."""
+    if not agrees:
+        raise ArithmeticError(f"replib disagrees with itself, so it gives no verdict: {what}")
 
 
 @dataclass(frozen=True)
@@ -27,6 +36,8 @@ class Finding:
         Why, with the figures that the check computed.
     recorded : str
         The verdict that the book's text was written for.
+    in_practice : str
+        What a verdict other than "holds" changes for someone who uses the paper.
 
     Examples
     --------
@@ -42,6 +53,7 @@ class Finding:
     verdict: Verdict
     evidence: str
     recorded: Verdict
+    in_practice: str = ""
 
 
 @dataclass(frozen=True)
@@ -51,29 +63,38 @@ class Claim:
     statement: str
     recorded: Verdict
     check: Check
+    in_practice: str
 
 
 @dataclass(frozen=True)
 class Paper:
-    """`name` is what the command line takes; `authors` heads its row of scores."""
+    """`name` is what the command line takes; `authors` heads its row of scores.
+
+    `note` is shown wherever the paper's verdicts are counted. Texts have ``$...$`` for mathematics.
+    """
 
     name: str
     authors: str
     claims: list[Claim] = field(default_factory=list)
+    note: str = ""
 
     def claim(
-        self, id: str, *, where: str, statement: str, recorded: Verdict
+        self, id: str, *, where: str, statement: str, recorded: Verdict, in_practice: str = ""
     ) -> Callable[[Check], Check]:
-        """Register a check. It returns (verdict, evidence), and never sees `recorded`."""
+        """Register a check. It returns a `Judgement`, and never sees `recorded`."""
 
         def register(check: Check) -> Check:
-            self.claims.append(Claim(id, where, statement, recorded, check))
+            self.claims.append(Claim(id, where, statement, recorded, check, in_practice))
             return check
 
         return register
 
-    def judge(self, claim: Claim) -> Finding:
-        verdict, evidence = claim.check()
+    def judge(self, claim: Claim, *, typeset: bool = False) -> Finding:
+        """Run a check. The finding is plain text, unless `typeset` asks to keep its LaTeX."""
+        verdict, evidence, *computed = claim.check()
+        practice = "".join(computed) or ("" if verdict == "holds" else claim.in_practice)
+        texts = (claim.where, claim.statement, evidence, practice)
+        where, statement, evidence, practice = texts if typeset else map(plain, texts)
         return Finding(
-            claim.id, self.name, claim.where, claim.statement, verdict, evidence, claim.recorded
+            claim.id, self.name, where, statement, verdict, evidence, claim.recorded, practice
         )

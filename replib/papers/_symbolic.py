@@ -43,4 +43,16 @@ def identity(
     """The judgement on a printed formula: it holds, with `evidence`, if it is the derived one."""
     if same(derived, printed):
         return "holds", evidence
-    return otherwise, f"The derivation gives {derived}, not the printed {printed}."
+    return otherwise, f"The derivation gives {latex(derived)}, not the printed {latex(printed)}."
+
+
+def misprint(derived: sp.Expr, printed: sp.Expr, corrected: sp.Expr, evidence: str) -> Judgement:
+    """A misprint only if `corrected`, made from `printed` as `evidence` says, is what we derive."""
+    if not same(derived, printed) and same(derived, corrected):
+        return "misprint", evidence
+    return identity(derived, printed, "The derivation gives the printed form.")
+
+
+def latex(expression: sp.Expr) -> str:
+    """An expression as it is written in a statement or its evidence."""
+    return f"${sp.latex(expression)}$"

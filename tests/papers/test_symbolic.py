@@ -1,7 +1,7 @@
 import pytest
 import sympy as sp
 
-from replib.papers._symbolic import identity, same
+from replib.papers._symbolic import identity, misprint, same
 
 x = sp.Symbol("x", positive=True)
 H = sp.Function("H")
@@ -23,5 +23,16 @@ def test_identity_shows_both_forms_when_they_differ():
     assert identity(x, x, "Agreed.") == ("holds", "Agreed.")
     assert identity(2 * x, x, "Agreed.", otherwise="misprint") == (
         "misprint",
-        "The derivation gives 2*x, not the printed x.",
+        "The derivation gives $2 x$, not the printed $x$.",
     )
+
+
+def test_a_misprint_needs_the_stated_correction_to_work():
+    def verdict(printed):
+        return misprint(2 * x, printed, 2 * printed, "A factor 2 is missing.")[0]
+
+    assert [verdict(printed) for printed in (x, 2 * x, sp.Integer(-42))] == [
+        "misprint",
+        "holds",
+        "fails",
+    ]

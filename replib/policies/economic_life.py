@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import math
+import warnings
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from replib._arguments import read_bounds, real_numbers
+from replib._arguments import read_bounds, real_numbers, whole
 from replib._results import Optimum, Wording
+from replib.policies._in_service import Keep, Plan, cheapest_plan
 
 # Two costs tie when they differ by less than this share of the amounts that went into them.
 # It covers the rounding in a sum of 10,000 terms.
@@ -35,6 +38,7 @@ class EconomicLife:
     where :math:`w_k = v^k` for payments at the end of a period and :math:`v^{k-1}` at its start.
     With :math:`r = 0` this is the average cost of Elmehrgui, Qarash and Ihab (their equation 4).
     Otherwise it is the equivalent annual cost: the level payment with the same present value.
+    With `revenues`, :math:`R_k` is the running cost less the revenue, so :math:`A` may be negative.
 
     Parameters
     ----------
@@ -49,6 +53,8 @@ class EconomicLife:
         Interest per period, as a fraction: 0.1 is 10%.
     payments : {"end", "start"}, default "end"
         When in each period the running cost, and the level payment, fall due.
+    revenues : float or sequence of float, default 0
+        What it earns in each period, or one value for all. They arrive when running costs are paid.
 
     Examples
     --------
@@ -67,6 +73,7 @@ class EconomicLife:
     resale_values: NDArray[np.float64]
     discount_rate: float
     payments: Literal["end", "start"]
+    revenues: NDArray[np.float64]
 
     def __init__(
         self,
@@ -76,32 +83,51 @@ class EconomicLife:
         resale_values: ArrayLike = 0,
         discount_rate: float = 0,
         payments: Literal["end", "start"] = "end",
+        revenues: ArrayLike = 0,
     ) -> None:
         running = _amounts("running_costs", running_costs)
         if running.ndim != 1 or not running.size:
             raise ValueError("running_costs must be a flat sequence with one cost for each period")
-        resale = _amounts("resale_values", resale_values, signed=True)
-        if resale.shape not in {(), running.shape}:
-            raise ValueError(
-                f"resale_values must be one number, or one for each of the {running.size} periods "
-                f"in running_costs; got shape {resale.shape}"
-            )
+        _same_index(running_costs=running_costs, resale_values=resale_values, revenues=revenues)
+        if not _amounts("revenues", revenues).any():
+            revenues = 0  # so that dataclasses.replace can change the length of a table without any
         if not isinstance(payments, str) or payments not in {"end", "start"}:
             raise ValueError(f'payments must be "end" or "start"; got {payments!r}')
         vars(self).update(
             price=_amount("price", price),
             running_costs=running,
-            resale_values=np.broadcast_to(resale, running.shape),
+            resale_values=_each_period("resale_values", resale_values, running.size, signed=True),
             discount_rate=_amount("discount_rate", discount_rate),
             payments=payments,
+            revenues=_each_period("revenues", revenues, running.size),
         )
         with np.errstate(over="ignore", invalid="ignore"):
             finite = np.isfinite([*self.table().values()]).all()
         if not finite:
             raise ValueError(
-                "price, running_costs, resale_values and discount_rate give totals too large "
-                "for double precision; use a larger unit of money"
+                "price, running_costs, resale_values, revenues and discount_rate give totals "
+                "too large for double precision; use a larger unit of money"
             )
+        if (rate := self.discount_rate) >= 1:
+            warnings.warn(
+                f"discount_rate is a fraction, so {rate:g} means {100 * rate:g}% a period; "
+                f"for {rate:g}%, pass {rate / 100:g}",
+                stacklevel=2,
+            )
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # A pickle from version 0.1.0 holds no revenues.
+        vars(self).update({"revenues": np.broadcast_to(0.0, state["running_costs"].shape)} | state)
+
+    def __eq__(self, other: object) -> bool:
+        return self._key() == other._key() if isinstance(other, EconomicLife) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def _key(self) -> tuple[Any, ...]:
+        columns = *self.running_costs, *self.resale_values, *self.revenues
+        return self.price, self.discount_rate, self.payments, columns
 
     def table(self) -> dict[str, NDArray[Any]]:
         """Fill in the paper's worksheet (its Table 1), with one row for each period.
@@ -114,13 +140,14 @@ class EconomicLife:
             - ``period``, ``running_cost`` and ``resale_value``, as given;
             - ``depreciation``, the price less the resale value;
             - ``cumulative_running_cost``;
-            - ``total_cost``, the sum of those two;
+            - ``revenue`` and ``cumulative_revenue``, only when there are revenues;
+            - ``total_cost``, depreciation plus the running costs, less the revenues;
             - ``annuity_factor``, only when discounted: the present value of 1 a period;
             - ``average_cost``, the total over the period, or over the annuity factor;
-            - ``marginal_cost``, what this one period adds: its running cost, the resale value
+            - ``marginal_cost``, what this one period adds: its net running cost, the resale value
               lost in it, and interest. The average falls exactly when this lies below it.
 
-            When discounted, depreciation and the two totals are present values.
+            When discounted, depreciation and the totals are present values.
 
         Examples
         --------
@@ -139,17 +166,21 @@ class EconomicLife:
             # C - S v^n, arranged so that a tiny rate does not cancel when S is close to C.
             depreciation = self.price - resale - resale * np.expm1(log_factor * period)
             cumulative = np.cumsum(running * weight)
-        total, annuity = depreciation + cumulative, np.cumsum(weight)
+            earned = np.cumsum(self.revenues * weight)
+        total, annuity = depreciation + cumulative - earned, np.cumsum(weight)
+        income = {"revenue": self.revenues.copy(), "cumulative_revenue": earned}
+        capital = (opening - resale + rate * opening) / (1 + rate * early)
         return {
             "period": period,
             "running_cost": running.copy(),
             "resale_value": resale.copy(),
             "depreciation": depreciation,
             "cumulative_running_cost": cumulative,
+            **(income if self.revenues.any() else {}),
             "total_cost": total,
             **({"annuity_factor": annuity} if rate else {}),
             "average_cost": total / annuity,
-            "marginal_cost": running + (opening - resale + rate * opening) / (1 + rate * early),
+            "marginal_cost": running - self.revenues + capital,
         }
 
     def cost(self, x: ArrayLike) -> Any:
@@ -238,6 +269,105 @@ class EconomicLife:
             for row in rows[rows < average.size - 1]
         ]
 
+    def plan(self, horizon: int, *, age: int = 0) -> Plan:
+        r"""Find the cheapest way through `horizon` periods, after which the machine is sold.
+
+        At the start of each period, keep the machine, or sell it and buy a like one. None outlives
+        the table. With :math:`t` periods left and a machine of age :math:`a`, the least cost is
+
+        .. math:: V_t(a) = \min\{R_{a+1} w_1 + v V_{t-1}(a + 1),\;
+                  C - S_a + R_1 w_1 + v V_{t-1}(1)\}, \qquad V_0(a) = -S_a,
+
+        by Bellman's principle of dynamic programming.
+
+        Parameters
+        ----------
+        horizon : int
+            The number of periods for which a machine is needed.
+        age : int, default 0
+            The age of the machine in hand. At 0 the first machine is bought now, and charged.
+
+        Returns
+        -------
+        Plan
+            ``replace_at`` holds the periods from now at which to replace (0 is now; the earlier
+            wins a tie). ``cost`` is the present value, net of every sale.
+
+        Examples
+        --------
+        >>> from replib import EconomicLife
+        >>> machine = EconomicLife(price=90, running_costs=[10, 20, 90])
+        >>> print(machine.plan(4, age=2))
+        Replace now, and after 2 periods, at a present cost of 240.
+        """
+        horizon, age = whole("horizon", horizon, 1), self._age(age)
+        values = np.append(self.price, self.resale_values)
+        running = (self.running_costs - self.revenues) * self._weight()
+        tie = horizon * self._rounding()
+        return cheapest_plan(values, running, 1 / (1 + self.discount_rate), horizon, age, tie)
+
+    def keep(self, age: int, *, challenger: EconomicLife | None = None) -> Keep:
+        r"""Find how much longer to keep the machine in hand, when there is no end date.
+
+        An endless line of challengers costs their lowest average, :math:`g`, each period. A further
+        period with this machine costs its marginal cost :math:`M` instead. So keeping it for
+        :math:`k` more periods saves :math:`\sum_{j=1}^k (g - M_{a+j}) w_j`, and the best :math:`k`
+        makes that sum greatest. What the machine once cost plays no part.
+
+        Parameters
+        ----------
+        age : int
+            The machine's age :math:`a`. At 0, its value today is `price`: so a table of the
+            periods to come serves for an old machine, with what it would fetch now as the price.
+        challenger : EconomicLife, optional
+            The machine that would replace it, with the same `discount_rate`. By default a like one.
+
+        Returns
+        -------
+        Keep
+            ``periods`` more to keep it (0 is replace now; the fewer wins a tie), and the present
+            ``saving`` over replacing now. A new machine is never swapped for its like.
+
+        Examples
+        --------
+        >>> from replib import EconomicLife
+        >>> machine = EconomicLife(price=90, running_costs=[10, 20, 90])
+        >>> print(machine.keep(1))
+        Keep the machine for 1 more period, which saves 40 over replacing it now.
+        """
+        age, rate = self._age(age), self.discount_rate
+        rival = self if challenger is None else challenger
+        if not isinstance(rival, EconomicLife):
+            raise TypeError(f"challenger must be an EconomicLife, not {rival!r:.60}")
+        if not math.isclose(rival.discount_rate, rate):
+            raise ValueError(
+                f"challenger must have the same discount_rate as the machine in hand, {rate:g}; "
+                f"got {rival.discount_rate:g}"
+            )
+        best, left = rival.optimum(), self.running_costs.size - age
+        if age == 0 and rival == self:
+            return Keep(best.at, 0.0, _table_ends=best.at == left)
+        gains = best.cost * rival._weight() - self.table()["marginal_cost"][age:] * self._weight()
+        with np.errstate(under="ignore"):
+            savings = np.append(0, np.cumsum(gains * (1 + rate) ** -np.arange(left)))
+        periods = int(np.argmax(savings >= savings.max() - self._rounding() - rival._rounding()))
+        return Keep(periods, float(savings[periods]), _table_ends=periods == left)
+
+    def _age(self, age: int) -> int:
+        age, last = whole("age", age, 0), self.running_costs.size
+        if age > last:
+            raise ValueError(f"age must be at most {last}, where the table ends; got {age}")
+        return age
+
+    def _weight(self) -> float:
+        """Give the worth of a period's payment of 1, as of that period's start."""
+        return 1 / (1 + self.discount_rate) if self.payments == "end" else 1.0
+
+    def _rounding(self) -> float:
+        """Give the allowance for rounding in a sum of this table's amounts."""
+        amounts = np.abs([self.running_costs, self.resale_values, self.revenues])
+        return _TIE * max(self.price, float(amounts.max()))
+
     def _curve(self) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
         """Give the average cost, its allowance for rounding, and its next move (-1, 0 or 1).
 
@@ -247,10 +377,10 @@ class EconomicLife:
         table = self.table()
         average, marginal = table["average_cost"], table["marginal_cost"]
         annuity = table.get("annuity_factor", table["period"])
-        resale = _TIE * abs(self.resale_values)
-        slack = _TIE * abs(average) + _TIE * self.price / annuity
+        resale, earned = _TIE * abs(self.resale_values), table.get("cumulative_revenue", 0)
+        slack = _TIE * abs(average) + (_TIE * self.price + _TIE * earned) / annuity
         excess = marginal[1:] - average[:-1]
-        moved = abs(excess) > slack[:-1] + resale[:-1] + resale[1:]
+        moved = abs(excess) > slack[:-1] + resale[:-1] + resale[1:] + _TIE * self.revenues[1:]
         return average, slack, np.sign(excess) * moved
 
     def _allowed(self, bounds: tuple[float | None, float | None] | None) -> tuple[int, int]:
@@ -279,3 +409,27 @@ def _amount(name: str, value: Any) -> float:
     if real_numbers(name, value).ndim:
         raise ValueError(f"{name} must be a single number, not a sequence")
     return float(_amounts(name, value))
+
+
+def _each_period(name: str, value: Any, size: int, *, signed: bool = False) -> NDArray[np.float64]:
+    array = _amounts(name, value, signed=signed)
+    if array.shape not in {(), (size,)}:
+        raise ValueError(
+            f"{name} must be one number, or one for each of the {size} periods "
+            f"in running_costs; got shape {array.shape}"
+        )
+    return np.broadcast_to(array, size)
+
+
+def _same_index(**columns: Any) -> None:
+    """Refuse pandas Series that pandas would pair by label, where we would pair by position."""
+    indexes: dict[str, Any] = {
+        name: getattr(column, "index", None) for name, column in columns.items()
+    }
+    labelled = [(name, index) for name, index in indexes.items() if hasattr(index, "equals")]
+    for (one, first), (other, second) in pairwise(labelled):
+        if list(first) != list(second):
+            raise ValueError(
+                f"{one} and {other} are Series with different indexes, so their periods may not "
+                "match; align them, or pass .to_numpy() to pair them by position"
+            )

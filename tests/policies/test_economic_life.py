@@ -1,7 +1,10 @@
 import dataclasses
+import itertools
 import math
+import pickle
 from decimal import Decimal
 from fractions import Fraction
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -53,6 +56,7 @@ def test_published_equivalent_annual_costs():
     assert EconomicLife(**PRESS).cost([1, 2, 3]).round().tolist() == [7800, 6276, 6132]
 
 
+@pytest.mark.filterwarnings("ignore:discount_rate is a fraction")
 @settings(max_examples=150, derandomize=True, deadline=None)
 @given(
     price=st.integers(0, 40),
@@ -87,6 +91,7 @@ def test_tiny_rate_does_not_cancel(rate, payments):
     assert policy.cost([1, 2, 3, 4, 5]) == pytest.approx(exact, rel=1e-14, abs=0)
 
 
+@pytest.mark.filterwarnings("ignore:discount_rate is a fraction")
 @pytest.mark.parametrize("rate", [0.1, 5, 1e6])
 def test_long_discounted_table_is_still_falling_though_the_digits_have_settled(rate):
     with np.errstate(all="raise"):
@@ -212,6 +217,7 @@ def test_immutable_and_detached_from_its_inputs():
         ("running_costs", [1e308] * 8),
         *[("resale_values", value) for value in ([1, 2], [1], math.nan, "none")],
         *[("discount_rate", value) for value in (-0.1, math.inf, "10%")],
+        *[("revenues", value) for value in ([1, 2], -1, math.nan, "none")],
         *[("payments", value) for value in ("middle", ["end"])],
     ],
 )
@@ -224,3 +230,153 @@ def test_bad_input_names_the_argument(name, value):
 def test_bad_bounds(bounds):
     with pytest.raises((TypeError, ValueError), match="bounds"):
         EconomicLife(**MACHINE).optimum(bounds)
+
+
+EARNER = EconomicLife(  # a textbook exercise in dynamic programming
+    price=100000,
+    revenues=[20000, 19000, 18500, 17200, 15500, 14000],
+    running_costs=[200, 600, 1200, 1500, 1700, 1800],
+    resale_values=[80000, 60000, 50000, 30000, 10000, 5000],
+)
+SMALL = st.integers(0, 12)
+MACHINES = st.tuples(
+    st.integers(0, 30),
+    st.lists(st.tuples(SMALL, st.integers(-3, 12), SMALL), min_size=1, max_size=5),
+    st.sampled_from(["end", "start"]),
+)
+RATES = st.sampled_from([Fraction(0), Fraction(1, 4)])
+
+
+def build(machine, rate, unit=0.1):
+    price, rows, payments = machine
+    running, resale, revenues = unit * np.transpose(rows)
+    return EconomicLife(
+        price=unit * price,
+        running_costs=running,
+        resale_values=resale,
+        revenues=revenues,
+        discount_rate=float(rate),
+        payments=payments,
+    )
+
+
+def spell(machine, rate, age, periods):
+    """The exact present cost of running a machine of this age for some periods, then selling it."""
+    price, rows, payments = machine
+    v, lag = 1 / (1 + rate), payments == "end"
+    run = sum((c - r) * v ** (k + lag) for k, (c, _, r) in enumerate(rows[age : age + periods]))
+    return run - [price, *(row[1] for row in rows)][age + periods] * v**periods
+
+
+def test_revenues_are_subtracted():
+    best, table = EARNER.optimum(), EARNER.table()
+    assert (best.at, round(best.cost, 2)) == (3, -1833.33)
+    assert (table["cumulative_revenue"][1], table["marginal_cost"][1]) == (39000, 1600)
+
+
+def test_a_tie_at_a_net_cost_of_nothing_goes_to_the_earlier_period():
+    assert EconomicLife(price=0, running_costs=[0.1 + 0.2, 0.3], revenues=0.3).optimum().at == 1
+
+
+def test_published_plans():
+    plan = EARNER.plan(4, age=3)
+    assert (plan.replace_at, plan.cost) == ((0, 1), -55300)
+    assert str(plan) == "Replace now, and after 1 period, at a present cost of -55300."
+    machine = EconomicLife(
+        price=100000, running_costs=[6000, 8000, 12000], resale_values=[80000, 60000, 50000]
+    )
+    assert str(machine.plan(5)) == "Replace after 1 and 2 periods, at a present cost of 128000."
+    assert str(machine.plan(1)) == "Keep the machine to the end, at a present cost of 26000."
+
+
+@settings(max_examples=150, derandomize=True, deadline=None)
+@given(MACHINES, RATES, st.integers(1, 6), st.integers(0, 5))
+def test_plan_is_the_best_of_all_plans(machine, rate, horizon, age):
+    price, life = machine[0], len(machine[1])
+    age, costs = min(age, life), {}
+    for replace in itertools.product([True, False], repeat=horizon):  # earlier plans first
+        dates = [*itertools.compress(range(horizon), replace), horizon]
+        if (replace[0] and not age) or max([age + dates[0], *np.diff(dates)]) > life:
+            continue
+        costs[tuple(dates[:-1])] = (
+            (0 if age else price)
+            + spell(machine, rate, age, dates[0])
+            + sum(
+                (price + spell(machine, rate, 0, end - start)) / (1 + rate) ** start
+                for start, end in itertools.pairwise(dates)
+            )
+        )
+    plan, best = build(machine, rate).plan(horizon, age=age), min(costs, key=costs.get)
+    assert (plan.replace_at, plan.cost) == (best, pytest.approx(costs[best] / 10, abs=1e-12))
+
+
+@settings(max_examples=150, derandomize=True, deadline=None)
+@given(MACHINES, MACHINES, RATES, st.integers(0, 5))
+def test_keep_is_the_best_of_all_dates(old, new, rate, age):
+    age, v = min(age, len(old[1])), 1 / (1 + rate)
+
+    def span(periods):
+        return sum(v**k for k in range(periods))
+
+    level = min((new[0] + spell(new, rate, 0, n)) / span(n) for n in range(1, len(new[1]) + 1))
+    costs = [spell(old, rate, age, k) - level * span(k) for k in range(len(old[1]) - age + 1)]
+    keep = build(old, rate).keep(age, challenger=build(new, rate))
+    assert keep.saving == pytest.approx((costs[0] - min(costs)) / 10, abs=1e-12)
+    assert keep.periods == costs.index(min(costs)) or (old, age) == (new, 0)
+
+
+def test_against_its_like_a_machine_is_kept_to_its_economic_life():
+    machine = EconomicLife(**MACHINE)
+    assert [machine.keep(age).periods for age in range(9)] == [6, 5, 4, 3, 2, 1, 0, 0, 0]
+    assert str(machine.keep(4)) == (  # 2 * 3166.67 - 1800 - 2500
+        "Keep the machine for 2 more periods, which saves 2033.33 over replacing it now."
+    )
+    assert str(machine.keep(6)) == "Replace the machine now: keeping it longer saves nothing."
+    assert "table ends" in str(machine.keep(8))
+    assert "at least" in str(
+        machine.keep(7, challenger=EconomicLife(**PRESS | {"discount_rate": 0}))
+    )
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: EARNER.plan(0), "horizon"),
+        (lambda: EARNER.plan(2.5), "horizon"),
+        (lambda: EARNER.plan(2, age=7), "age must be at most 6"),
+        (lambda: EARNER.keep(-1), "age"),
+        (lambda: EARNER.keep(1, challenger=5), "challenger must be an EconomicLife"),
+        (lambda: EARNER.keep(1, challenger=EconomicLife(**PRESS)), "same discount_rate"),
+    ],
+)
+def test_bad_questions(call, message):
+    with pytest.raises((TypeError, ValueError), match=message):
+        call()
+
+
+def test_like_machines_are_equal():
+    machine = EconomicLife(**MACHINE)
+    assert {machine} == {EconomicLife(**MACHINE | {"resale_values": [200.0] * 8})}
+    changes = {"price": 1, "running_costs": [1] * 8, "resale_values": 1, "revenues": 1}
+    for name, value in (changes | {"discount_rate": 0.1, "payments": "start"}).items():
+        assert machine != dataclasses.replace(machine, **{name: value})
+    assert machine != MACHINE
+
+
+def test_series_must_share_an_index():
+    running = pd.Series([10, 20], index=[1, 2])
+    assert EconomicLife(price=90, running_costs=running, resale_values=running).cost(2) == 50
+    with pytest.raises(ValueError, match="running_costs and revenues are Series"):
+        EconomicLife(price=90, running_costs=running, revenues=running[::-1])
+
+
+def test_a_rate_that_looks_like_a_percentage_warns():
+    with pytest.warns(UserWarning, match=r"for 10%, pass 0\.1"):
+        EconomicLife(**MACHINE, discount_rate=10)
+
+
+def test_pickles_open():
+    saved = pickle.loads(Path(__file__).with_name("economic-life-0.1.0.pickle").read_bytes())
+    assert saved == EconomicLife(price=90, running_costs=[10, 20, 90])
+    assert (saved.optimum().cost, saved.plan(2).cost) == (60, 120)
+    assert pickle.loads(pickle.dumps(EARNER)) == EARNER

@@ -9,16 +9,22 @@ import sympy as sp
 from replib import EconomicLife, ExponentialSalvage, PeriodicReplacement, Weibull
 from replib.papers import check
 from replib.papers import elmehrgui as paper
-from replib.papers.elmehrgui import PRINTED, C, R, S, T, T_a, first_rise, i, t
+from replib.papers.elmehrgui import model, printed
+from replib.papers.elmehrgui.model import S, first_rise
+from replib.papers.elmehrgui.printed import SV, C, D, R, T, T_a, i, k, t, u
 from replib.tables import read_cost_table, sample_path
 
 EXPECTED = {
-    "elmehrgui-2": ("conditional", ["5.73", "3.06"]),
+    "elmehrgui-2": ("holds", ["R(t)", "3.06"]),
     "elmehrgui-4": ("holds", ["3166.67", "period 6"]),
     "elmehrgui-table-1": ("misprint", ["T(i)/i", "527.78"]),
-    "elmehrgui-table-2": ("fails", ["7 (3171.43)", "6 (3166.67)"]),
+    "elmehrgui-table-2": ("fails", ["7 (3171.43)", "6 (3166.67)", "one period late"]),
     "elmehrgui-first-rise": ("conditional", ["2 (3850.00)", "6 (2416.67)"]),
-    "elmehrgui-sensitivity": ("conditional", ["lower it is 6", "higher it is 7"]),
+    "elmehrgui-sensitivity": (
+        "holds",
+        # Period 6 is best while 6 R(6) < T(6) < 6 R(7), so from a price of 8200 to one of 12400.
+        [f"{(12200 - 8200) // 122}% lower", f"{(12400 - 12200) // 122}% higher"],
+    ),
 }
 
 
@@ -35,56 +41,93 @@ def test_verdict_and_figures(claim, assert_finding):
     assert_finding(claim, *EXPECTED[claim])
 
 
-def test_the_ages_of_the_smooth_example_solve_their_equations():
+@pytest.mark.parametrize(
+    ("claim", "words"), [("table-1", "Nothing"), ("table-2", "0.15%"), ("first-rise", "45%")]
+)
+def test_what_changes_in_practice(claim, words):
+    assert words in check(f"elmehrgui-{claim}")[0].in_practice
+
+
+def test_the_best_age_of_the_smooth_example_solves_its_equation():
     age = sp.Symbol("age")
     lost, losing = 12000 * (1 - sp.exp(-0.3 * age)), 3600 * sp.exp(-0.3 * age)
-    assert round(float(sp.nsolve(lost - 300 * age**2, 6)), 2) == 5.73
-    assert round(float(sp.nsolve(lost - 300 * age**2 - age * losing, 3)), 2) == 3.06
+    root = sp.nsolve(lost - 300 * age**2 - age * losing, 3)
+    assert model.SMOOTH.optimum().at == pytest.approx(float(root))
+
+
+def test_every_printed_value_is_noticed(not_noticed):
+    assert not_noticed("elmehrgui", skip=["PRINTED_TABLE_2"]) == []
+
+
+@pytest.mark.parametrize(
+    ("test", "expected", "words"),
+    [
+        (T_a(i) < T_a(i - 1), "fails", "marks period 2 "),
+        (T_a(i) > 2 * T_a(i - 1), "fails", "marks no period"),
+        (T_a(i) > 0.95 * T_a(i - 1), "holds", "marks period 6,"),
+    ],
+)
+def test_another_test_in_table_2_is_judged_afresh(monkeypatch, test, expected, words):
+    monkeypatch.setattr(printed, "PRINTED_TABLE_2", test)
+    (finding,) = check("elmehrgui-table-2")
+    assert finding.verdict == expected
+    assert words in finding.evidence
+    assert "late" not in finding.evidence
 
 
 @pytest.mark.parametrize(
     ("claim", "name", "form", "expected"),
     [
-        ("2", "current cost", R(t) - S(t).diff(t), "holds"),
-        ("2", "current cost", 2 * R(t), "fails"),
-        ("2", "2", PRINTED["2"] * t, "fails"),
-        ("4", "4", PRINTED["4"] + S(i) / i, "fails"),
-        ("table-1", "table 1 cell", T(i) / i, "holds"),
-        ("table-1", "table 1 heading", T(i), "fails"),
-        ("table-2", "table 2", T_a(i) > 0.95 * T_a(i - 1), "holds"),
-        ("table-2", "table 2", T_a(i) > 2 * T_a(i - 1), "fails"),
+        ("2", "DEPRECIATION", C + SV, "fails"),
+        ("2", "1", D + R(t), "fails"),
+        ("2", "2", printed.PRINTED_1, "fails"),
+        ("2", "2", printed.PRINTED_2 + 1 / t, "fails"),
+        ("4", "3", D + R(i), "fails"),
+        ("4", "4", printed.PRINTED_3 / (i + 1), "fails"),
+        ("table-1", "TABLE_1_CELL", T(i) / i, "holds"),
+        ("table-1", "TABLE_1_CELL", T_a(i) / i**2, "fails"),
+        ("table-1", "TABLE_1_CELL", sp.Integer(-42), "fails"),
+        ("table-1", "TABLE_1_HEADING", T(i), "fails"),
+        ("sensitivity", "4", printed.PRINTED_4 + D**2, "conditional"),
     ],
 )
 def test_another_printed_form_is_judged_afresh(monkeypatch, claim, name, form, expected):
-    monkeypatch.setitem(PRINTED, name, form)
+    monkeypatch.setattr(printed, f"PRINTED_{name}", form)
     assert verdict(claim) == expected
 
 
-def test_another_published_answer_is_noticed(monkeypatch):
-    monkeypatch.setitem(paper.PUBLISHED, "machine.csv", {7: 3171.43})
-    assert verdict("4") == "fails"
-
-
-def test_other_tables_give_other_verdicts(monkeypatch):
+def test_a_table_with_a_rising_marginal_cost_is_no_counterexample(monkeypatch):
     steady = EconomicLife(price=100, running_costs=[10, 20, 200, 300])
-    monkeypatch.setattr(paper, "_sample", lambda name: steady)
-    assert verdict("first-rise") == verdict("sensitivity") == "holds"
+    monkeypatch.setattr(model, "sample", lambda name: steady)
+    assert verdict("first-rise") == "holds"
 
 
-def test_a_wrong_worksheet_is_noticed(monkeypatch):
+def test_missing_the_published_answer_is_our_error(monkeypatch):
+    monkeypatch.setitem(model.PUBLISHED, "machine.csv", {7: 3171.43})
+    with pytest.raises(ArithmeticError, match="published answer"):
+        verdict("4")
+
+
+def test_a_wrong_worksheet_is_our_error(monkeypatch):
     right = EconomicLife.table
     monkeypatch.setattr(
         EconomicLife,
         "table",
         lambda self: right(self) | {"average_cost": right(self)["total_cost"]},
     )
-    assert verdict("4") == "fails"
+    with pytest.raises(ArithmeticError, match="worksheet"):
+        verdict("4")
+
+
+def test_saved_notebooks_find_the_formulas_in_the_form_that_they_assert():
+    assert paper.PRINTED["2"] == (C - S(t) + sp.Integral(R(u), (u, 0, t))) / t
+    assert paper.PRINTED["4"] == (C - S(i) + sp.Sum(R(k), (k, 1, i))) / i
 
 
 @pytest.mark.parametrize(("name", "price"), [("machine.csv", 12200), ("van.csv", None)])
 def test_the_checks_see_the_samples_as_the_reader_does(name, price):
     read = read_cost_table(sample_path(name), price=price).policy
-    np.testing.assert_equal(paper._sample(name).table(), read.table())
+    np.testing.assert_equal(model.sample(name).table(), read.table())
 
 
 def test_the_press_gives_its_published_costs():
@@ -110,8 +153,8 @@ def test_the_continuous_formulas_agree_with_the_library(seed):
         return float(expression.doit().subs({C: price, t: at}))
 
     best = policy.optimum()
-    assert value(paper._average(), age) == pytest.approx(policy.cost(age), rel=1e-10)
-    assert value(paper._marginal(), best.at) == pytest.approx(best.cost, rel=1e-7)
+    assert value(model.TOTAL / t, age) == pytest.approx(policy.cost(age), rel=1e-10)
+    assert value(model.TOTAL.diff(t), best.at) == pytest.approx(best.cost, rel=1e-7)
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -119,9 +162,8 @@ def test_equation_4_agrees_with_the_library(seed):
     rng = np.random.default_rng(seed)
     running, resale = rng.uniform(0, 50, (2, 6))
     policy = EconomicLife(price=80, running_costs=running, resale_values=resale)
-    data = {C: 80} | {f(n + 1): x[n] for f, x in [(R, running), (S, resale)] for n in range(6)}
-    printed = [float(PRINTED["4"].subs(i, n).doit().subs(data)) for n in range(1, 7)]
-    assert printed == pytest.approx(policy.cost(np.arange(1, 7)))
+    averages = model.by_period(model.sold_at(i, printed.PRINTED_4), policy)
+    assert averages == pytest.approx(policy.cost(np.arange(1, 7)))
 
 
 @pytest.mark.parametrize("seed", range(20))

@@ -10,22 +10,22 @@ from scipy import optimize
 
 from replib import PeriodicReplacement, Weibull, YakasaiSalvage
 from replib.papers import check
-from replib.papers.yakasai import EXAMPLE, PAPER, _checks, _model, printed
+from replib.papers.yakasai import EXAMPLE, PAPER, _checks, model, printed
 from replib.papers.yakasai.printed import S_0, S_r, alpha, beta, lam, t
 
 EXPECTED = {
-    "yakasai-3.1": ("conditional", []),
+    "yakasai-3.1": ("holds", ["119.48", "117.96"]),
     "yakasai-3.3": ("holds", [f"{40 + 100 * math.exp(-0.2):.4f}"]),
     "yakasai-3.4": ("holds", []),
-    "yakasai-unique": ("fails", ["2.095602", "13.561181", "117.873392", "has none", "to 0 as"]),
+    "yakasai-unique": ("fails", ["2.095602", "13.561181", "117.873392", "has none", "C -> 0 as"]),
     "yakasai-4.2": ("holds", []),
     "yakasai-4.3": ("holds", ["15.811388"]),
     "yakasai-4.4": ("holds", ["10 repairs"]),
     "yakasai-4.5": ("holds", [f"{1000 * (1 + math.exp(-2 / 250**0.5)) / 250**0.5:.4f}"]),
-    "yakasai-4.6": ("conditional", ["sells for 119 ", f"not {2000 / 250**0.5:.2f}"]),
-    "yakasai-4.7": ("fails", ["maximum", "203.94", "20.00"]),
+    "yakasai-4.6": ("holds", ["stands at 119.", f"gives {2000 / 250**0.5:.2f}"]),
+    "yakasai-4.7": ("fails", ["maximum"]),
     "yakasai-4.8": ("holds", ["203.94"]),
-    "yakasai-ranking": ("fails", ["4.472136, 4.126644 and 4.025588", "3, 2, 1"]),
+    "yakasai-ranking": ("fails", ["4.472136, 4.126644 and 4.025588", "is 3, 2, 1", "is 1, 2, 3"]),
 }
 
 
@@ -42,6 +42,24 @@ def test_verdict_and_figures(claim, assert_finding):
     assert_finding(claim, *EXPECTED[claim])
 
 
+@pytest.mark.parametrize(
+    ("claim", "figures"),
+    [("unique", ["10.4 months"]), ("4.7", ["203.94", "20.00"]), ("ranking", ["3 saves 10%"])],
+)
+def test_what_changes_in_practice(claim, figures):
+    assert all(figure in check(f"yakasai-{claim}")[0].in_practice for figure in figures)
+
+
+def test_every_printed_value_is_noticed(not_noticed):
+    assert not_noticed("yakasai") == []
+
+
+def test_an_early_sale_ties_with_the_dip_at_the_shortest_holding_time():
+    age = model.shortest_holding()
+    assert age < 2
+    assert 4 * age + 1000 * math.exp(-2 / age) / age == pytest.approx(117.873392)
+
+
 @pytest.fixture(params=range(5))
 def policy(request):
     """A random machine whose cost has a dip."""
@@ -56,7 +74,7 @@ def policy(request):
 
 
 def value(expression, policy, age=1):
-    return float(_model.evaluate(expression, policy).subs(t, age))
+    return float(model.evaluate(expression, policy).subs(t, age))
 
 
 @pytest.mark.parametrize("age", [0.7, 9])
@@ -65,10 +83,10 @@ def test_the_curves_are_the_librarys(policy, age):
     for expression, expected in [
         (printed.PRINTED_3_2, policy.replacement_cost * policy.salvage(age)),
         (printed.PRINTED_3_3, policy.cost(age)),
-        (_model.cost(), policy.cost(age)),
+        (model.cost(), policy.cost(age)),
         (printed.PRINTED_4_1, 1 - life.survival(age)),
         (printed.PRINTED_4_4_HAZARD, life.hazard(age)),
-        (_model.hazard(), life.hazard(age)),
+        (model.REPAIRS.diff(t), life.hazard(age)),
     ]:
         assert value(expression, policy, age) == pytest.approx(expected, rel=1e-10)
 
@@ -76,12 +94,12 @@ def test_the_curves_are_the_librarys(policy, age):
 @pytest.mark.parametrize("age", [0.7, 9])
 def test_the_condition_gives_the_slope_of_the_librarys_cost(policy, age):
     slope = np.diff(policy.cost([age - 1e-5, age + 1e-5]))[0] / 2e-5
-    for condition in _model.condition(), printed.PRINTED_3_4, printed.PRINTED_4_2:
+    for condition in model.condition(), printed.PRINTED_3_4, printed.PRINTED_4_2:
         assert value(condition, policy, age) / age**2 == pytest.approx(slope, rel=1e-6)
 
 
 def test_the_roots_are_a_peak_and_the_librarys_dip_between_alpha_and_the_bound(policy):
-    peak, dip = _model.roots(policy)
+    peak, dip = model.roots(model.condition(), policy)
     assert [found.at for found in policy.local_minima()] == pytest.approx([dip])
     assert policy.cost([0.99 * peak, 1.01 * peak]).max() < policy.cost(peak)
     assert policy.salvage.alpha < peak < dip < value(printed.PRINTED_4_3, policy)
@@ -90,7 +108,7 @@ def test_the_roots_are_a_peak_and_the_librarys_dip_between_alpha_and_the_bound(p
 def test_the_values_at_the_bound_are_the_librarys(policy):
     bare = replace(policy, salvage=None).optimum()
     for expression, expected in [
-        (_model.upper_bound(), bare.at),
+        (model.upper_bound(), bare.at),
         (printed.PRINTED_4_3, bare.at),
         (printed.PRINTED_4_4, policy.lifetime.cumulative_hazard(bare.at)),
         (printed.PRINTED_4_5, policy.cost(bare.at)),
@@ -109,7 +127,7 @@ def test_with_a_constant_hazard_no_age_costs_more_than_alpha(policy):
 def test_selling_after_seven_repairs_agrees_with_a_simulation():
     ages = 5 * np.sqrt(np.random.default_rng(1).standard_gamma(7, 400_000))
     cost = (700 + 1000 * np.exp(-2 / ages)).mean() / ages.mean()
-    length, rate = _model.selling_after(7)
+    length, rate = model.selling_after(7)
     assert length == pytest.approx(5 * math.gamma(7.5) / math.gamma(7))
     assert rate == pytest.approx(cost, rel=1e-3)
 
@@ -118,6 +136,10 @@ def test_selling_after_seven_repairs_agrees_with_a_simulation():
     ("claim", "name", "wrong"),
     [
         ("3.1", "PRINTED_3_1", printed.PRINTED_3_1 + S_r / t),
+        ("3.3", "PRINTED_3_2", S_0 * sp.exp(-alpha * t)),
+        ("4.2", "PRINTED_4_1", 1 - sp.exp(-lam * t**beta)),
+        ("4.6", "PRINTED_4_6", printed.PRINTED_4_5),
+        ("4.8", "PRINTED_E", sp.Rational("2.27")),
         ("3.3", "PRINTED_3_3", printed.PRINTED_3_3.subs(alpha, -alpha)),
         ("3.4", "PRINTED_3_4", printed.PRINTED_3_4.subs(S_0, -S_0)),
         ("4.2", "PRINTED_4_2", printed.PRINTED_4_2.subs(beta - 1, beta)),
@@ -136,34 +158,32 @@ def test_a_wrong_printed_form_fails(monkeypatch, claim, name, wrong):
     assert verdict(f"yakasai-{claim}") == "fails"
 
 
-@pytest.mark.parametrize(
-    ("claim", "name", "other"),
-    [
-        ("4.6", "PRINTED_4_6", printed.PRINTED_4_5),
-        ("ranking", "PRINTED_RANKING", (3, 2, 1)),
-        # A made-up curve that turns the hump at alpha upside down.
-        ("4.7", "PRINTED_3_2", S_0 * (1 + sp.exp(-alpha / t))),
-    ],
-    ids=lambda value: value if isinstance(value, str) else "",
-)
-def test_a_true_statement_would_hold(monkeypatch, claim, name, other):
-    monkeypatch.setattr(printed, name, other)
-    assert verdict(f"yakasai-{claim}") == "holds"
+def test_the_computed_ranking_would_hold(monkeypatch):
+    monkeypatch.setattr(printed, "PRINTED_RANKING", (3, 2, 1))
+    assert verdict("yakasai-ranking") == "holds"
+
+
+def test_alpha_would_be_the_best_age_if_the_hump_were_upside_down(monkeypatch):
+    monkeypatch.setattr(model, "SALVAGE", S_0 * (1 + sp.exp(-alpha / t)))
+    assert verdict("yakasai-4.7") == "holds"
 
 
 def test_the_solution_is_unique_for_a_machine_with_no_salvage(monkeypatch):
-    monkeypatch.setattr(printed, "PRINTED_3_2", sp.S.Zero)
+    monkeypatch.setattr(printed, "PRINTED_3_4", printed.PRINTED_3_4.subs(alpha, 0))
     monkeypatch.setattr(_checks, "EXAMPLE", replace(EXAMPLE, salvage=None))
     assert verdict("yakasai-unique") == "holds"
 
 
 @pytest.mark.parametrize("claim", ["3.3", "4.5", "4.6", "4.8"])
-def test_a_wrong_cost_in_the_library_changes_the_verdict(monkeypatch, claim):
-    cycle = PeriodicReplacement._cycle
-    monkeypatch.setattr(
-        PeriodicReplacement, "_cycle", lambda self, at: (cycle(self, at)[0] + 1, at)
-    )
-    assert verdict(f"yakasai-{claim}") == "fails"
+def test_a_wrong_cost_in_the_library_is_our_error(monkeypatch, claim):
+    wrong = {
+        name: replace(getattr(_checks, name), replacement_cost=1001)
+        for name in ("EXAMPLE", "_AGELESS", "_SCRAPPED")
+    }
+    for name, policy in wrong.items():
+        monkeypatch.setattr(_checks, name, policy)
+    with pytest.raises(ArithmeticError, match="disagrees with itself"):
+        verdict(f"yakasai-{claim}")
 
 
 def test_the_dip_exists_exactly_below_the_boundary_on_the_map(policy):

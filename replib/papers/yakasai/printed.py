@@ -25,5 +25,5 @@ PRINTED_4_7 = alpha
 PRINTED_4_8_REPAIRS = lam * alpha
 PRINTED_E = sp.Rational("2.72")
 PRINTED_4_8 = lam * S_r + S_0 / (PRINTED_E * alpha)
-#: The three older policies, by the paper's numbers for them, best first.
+#: Phelps's ranking of the three older policies, as reported: their numbers, best first.
 PRINTED_RANKING = (1, 2, 3)

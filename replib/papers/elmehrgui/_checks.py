@@ -1,0 +1,182 @@
+"""A check for each of the claims of Elmehrgui, Qarash and Ihab."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+import sympy as sp
+
+from replib.papers._claims import Judgement, Paper, require
+from replib.papers._symbolic import identity, latex, misprint, same
+from replib.papers.elmehrgui import model, printed
+from replib.papers.elmehrgui.model import S, first_rise, sold_at
+from replib.papers.elmehrgui.printed import C, R, T, T_a, i, t
+
+PAPER = Paper("elmehrgui", "Elmehrgui et al.")
+
+
+@PAPER.claim(
+    "elmehrgui-2",
+    where="equations 1 and 2",
+    statement="In continuous time, replace when the average maintenance cost equals the "
+    "maintenance cost.",
+    recorded="holds",
+)
+def _continuous_rule() -> Judgement:
+    total, average = sold_at(t, printed.PRINTED_1), sold_at(t, printed.PRINTED_2)
+    if not same(model.TOTAL, total):
+        return "fails", f"The total is {latex(model.TOTAL)}, not the printed {latex(total)}."
+    smooth, current = model.SMOOTH, total.diff(t)
+    best = smooth.optimum()
+    at_best = model.for_smooth(model.TOTAL.diff(t)).subs(t, best.at)
+    require(np.isclose(float(at_best), best.cost), "the marginal cost at the optimum")
+    # The average is level where it equals this.
+    level = average + t * average.diff(t)
+    if not same(level, current):
+        return "fails", f"The average is level where it equals {latex(level.expand())}."
+    return identity(
+        model.TOTAL / t,
+        average,
+        "The average is level exactly where it equals the rate at which the total maintenance "
+        f"cost grows. With $D$ fixed, as printed, that is {latex(printed.PRINTED_1.diff(t))}. "
+        "The paper's maintenance cost includes depreciation, so the rule is still exact if the "
+        f"resale value falls: in our smooth example both are {best.cost:.0f} at the best age, "
+        f"{best.at:.2f}.",
+    )
+
+
+@PAPER.claim(
+    "elmehrgui-4",
+    where="equations 3 and 4",
+    statement="The average cost is depreciation plus all repairs so far, over the periods.",
+    recorded="holds",
+)
+def _discrete_average() -> Judgement:
+    machine = model.sample("machine.csv")
+    table, best = machine.table(), machine.optimum()
+    derived = model.by_period(model.TOTAL_BY_PERIOD / i, machine)
+    require(np.allclose(derived, table["average_cost"]), "the worksheet's averages")
+    published = model.PUBLISHED["machine.csv"]
+    require(published == {best.at: round(best.cost, 2)}, "the published answer for machine.csv")
+    columns = {"total": printed.PRINTED_3, "average": printed.PRINTED_4}
+    for name, formula in columns.items():
+        gap = abs(table[f"{name}_cost"] - model.by_period(sold_at(i, formula), machine)).max()
+        if gap > 1e-6:
+            return "fails", f"In machine.csv the printed {name} is out by up to {gap:.2f}."
+    return "holds", (
+        f"In machine.csv its lowest value is {best.cost:.2f}, at period {best.at}, which is that "
+        "exercise's published answer."
+    )
+
+
+@PAPER.claim(
+    "elmehrgui-table-1",
+    where="Table 1",
+    statement="The cells of the worksheet's column of averages are $T_a(i)/i$.",
+    recorded="misprint",
+    in_practice="Nothing, if you follow the column's heading or equation 4.",
+)
+def _average_column() -> Judgement:
+    cell, heading = printed.PRINTED_TABLE_1_CELL, printed.PRINTED_TABLE_1_HEADING
+    derived = T(i) / i
+    if not same(derived, heading):
+        return "fails", f"The average is $T(i)/i$, but the column's heading is {latex(heading)}."
+    best = (machine := model.sample("machine.csv")).optimum()
+    row = {T(i): machine.table()["total_cost"][best.at - 1], T_a(i): best.cost, i: best.at}
+    return misprint(
+        derived,
+        cell,
+        cell.subs(T_a(i), T(i)),
+        "Read the total $T$ for the average $T_a$. That gives $T(i)/i$, as the column's own "
+        f"heading says. In period {best.at} of machine.csv the average is {best.cost:.2f}, and the "
+        f"printed cell gives {float(cell.xreplace(row)):.2f}.",
+    )
+
+
+@PAPER.claim(
+    "elmehrgui-table-2",
+    where="Table 2",
+    statement="The optimum is the end of the first period in which the average cost rises.",
+    recorded="fails",
+)
+def _decision_rule() -> Judgement:
+    machine = model.sample("machine.csv")
+    marked, best = first_rise(machine), machine.optimum()
+    test = f"In machine.csv the test {latex(printed.PRINTED_TABLE_2)} marks"
+    minimum = f"the minimum is at {best.at} ({best.cost:.2f})"
+    if marked is None:
+        return "fails", f"{test} no period, but {minimum}.", "Take the smallest average."
+    if marked == best.at:
+        return "holds", f"{test} period {marked}, and {minimum}."
+    found = f"{test} period {marked} ({machine.cost(marked):.2f}), but {minimum}."
+    loss = f"The marked period costs {machine.cost(marked) / best.cost - 1:.2%} more here."
+    if marked != best.at + 1:
+        return "fails", found, f"Take the smallest average. {loss}"
+    return (
+        "fails",
+        f"{found} So it is one period late. We have not seen the paper's flow chart, Figure 2, "
+        "which may step back.",
+        f"Replace at the start of the marked period, not at its end. {loss}",
+    )
+
+
+@PAPER.claim(
+    "elmehrgui-first-rise",
+    where="sections 5.1 and 5.3",
+    statement="If repair costs rise with age, the search can stop at the average's first rise.",
+    recorded="conditional",
+)
+def _stopping_early() -> Judgement:
+    van = model.sample("van.csv")
+    rise, best = first_rise(van), van.optimum()
+    if rise is None or best.at <= rise or not (np.diff(van.running_costs) > 0).all():
+        return "holds", "van.csv does not contradict it."
+    example = (
+        f"In van.csv repairs rise every year and the search stops at period {rise} "
+        f"({van.cost(rise):.2f}), yet the minimum is at {best.at} ({best.cost:.2f})."
+    )
+    practice = (
+        "Nothing, if the resale value is fixed. Otherwise fill in the whole table. Even stepping "
+        f"back a period, the van costs {van.cost(rise - 1) / best.cost - 1:.0%} more than it need."
+    )
+    if not model.rises_for_good() or (np.diff(van.table()["marginal_cost"]) >= 0).all():
+        return "fails", example, practice
+    condition = (
+        "It is safe if a period's repair cost plus the resale value lost in it never falls. The "
+        "paper's conclusion, which speaks of a rising maintenance cost, can be read so; its list "
+        "of limits asks it of repairs alone."
+    )
+    return "conditional", f"{condition} {example}", practice
+
+
+@PAPER.claim(
+    "elmehrgui-sensitivity",
+    where="section 7",
+    statement="If varying one cost does not move the optimum, that cost does not affect the "
+    "choice.",
+    recorded="holds",
+)
+def _no_shift() -> Judgement:
+    average, x = sold_at(i, printed.PRINTED_4), sp.Symbol("x", positive=True)
+    scalings = [
+        average.subs(C, x * C),
+        *(average.replace(f, lambda age, f=f: x * f(age)) for f in (R, S)),
+    ]
+    if not all(same(scaled.diff(x, 2).doit(), 0) for scaled in scalings):
+        return (
+            "conditional",
+            "The average is not linear in each cost, so the optimum may move and come back.",
+            "Try many values across the range, and not only its ends.",
+        )
+    machine = model.sample("machine.csv")
+    changes = np.arange(-50, 51)
+    lives = [replace(machine, price=machine.price * (1 + c / 100)).optimum().at for c in changes]
+    stays = changes[np.equal(lives, at := machine.optimum().at)]
+    require((np.diff(stays) == 1).all(), "the prices that share an optimum are not one range")
+    return "holds", (
+        "We read it as a statement about the range tried. Each average is linear in each cost, so "
+        "a period that is best at both ends of a range is best throughout. Try both directions: in "
+        f"machine.csv period {at} stays best for a price from {-stays[0]}% lower to only "
+        f"{stays[-1]}% higher, in whole percentages."
+    )

@@ -8,27 +8,59 @@ import pytest
 import sympy as sp
 from scipy import integrate, optimize
 
-from replib import Component, SeriesReplacement, Weibull
+from replib import AgeReplacement, Component, SeriesReplacement, Weibull
 from replib.papers import check
-from replib.papers.waziri import PAPER, model, printed
+from replib.papers.waziri import PAPER, _checks, model, printed
 from replib.papers.waziri.printed import PARTS, C_sp, C_sr, K, R, T, t
 
 FINDINGS = {
     "waziri-2": ("holds", []),
-    "waziri-5-8": ("conditional", ["13.2585", "14.6916", "13.4740", "17.5593"]),
-    "waziri-20": ("misprint", ["Equation 20 should be 0.0012 t^3", "other 11"]),
+    "waziri-5-8": ("holds", ["Poisson", "13.2585", "14.6916", "13.4740", "17.5593"]),
+    "waziri-20": ("misprint", ["Equation 20 should be 0.0012 t^3", "12 to 19 and 21 to 23"]),
     "waziri-order": ("conditional", ["t > 0.766", "3.873 < t < 20"]),
     "waziri-table-1": (
         "fails",
         ["0 of 30", "and 0", "48.0810", "15.1816", "14.1262", "3.3 to 6.0"],
     ),
-    "waziri-optimum": ("fails", ["5, 5, 5", "4.5793, 4.6680, 4.9431"]),
+    "waziri-optimum": ("fails", ["4, 4, 6 rightly", "5, 5, 5", "4.5793, 4.6680, 4.9431"]),
     "waziri-table-2": ("fails", ["11 of 18"]),
     "waziri-table-3": ("fails", ["9 of 15"]),
     "waziri-trend": ("holds", []),
-    "waziri-B-lowest": ("conditional", ["1, 2, 3, 4, 5, 6, 7, but not at 8, 9, 10"]),
-    "waziri-conclusion": ("holds", ["14.92, 14.42, 13.47", "+8%", "+50%"]),
-    "waziri-series-shortest": ("fails", []),
+    "waziri-B-lowest": ("conditional", ["from 1 to 7, but not from 8 to 10", "10 of the 10"]),
+    "waziri-conclusion": ("holds", ["14.92, 14.42, 13.47", "+8%", "+14%"]),
+    "waziri-series-shortest": ("conditional", ["5.01 in series", "0.894 and 0.725"]),
+    "waziri-age-best": ("holds", []),
+}
+
+# A second transcription, row by row as the paper prints its tables.
+TABLES = {
+    "PRINTED_TABLE_1": """
+        1  240.40  240.61  240.63
+        2  122.70  122.56  122.23
+        3  88.45  87.12  85.13
+        4  78.94  75.39  69.44
+        5  82.43  75.94  63.13
+        6  91.21  83.13  61.96
+        7  94.65  87.12  63.62
+        8  96.84  89.14  66.21
+        9  98.93  91.71  67.86
+        10  100.99  95.99  69.20
+    """,
+    "PRINTED_TABLE_2": """
+        72  4  4  6
+        90  4  4  5
+        110  4  4  5
+        130  3  4  5
+        150  3  3  5
+        170  3  3  4
+    """,
+    "PRINTED_TABLE_3": """
+        48  4  4  6
+        40  4  4  5
+        30  4  4  5
+        20  3  3  4
+        10  3  3  4
+    """,
 }
 
 
@@ -60,6 +92,38 @@ def test_every_claim_is_registered_in_order():
 @pytest.mark.parametrize("claim", FINDINGS)
 def test_verdict_and_evidence(claim, assert_finding):
     assert_finding(claim, *FINDINGS[claim])
+
+
+@pytest.mark.parametrize("name", TABLES)
+def test_every_entry_of_a_table_is_as_the_paper_prints_it(name):
+    rows = [tuple(map(float, line.split())) for line in TABLES[name].strip().splitlines()]
+    assert [(key, *row) for key, row in getattr(printed, name).items()] == rows
+
+
+def test_every_other_printed_value_is_noticed_by_a_finding(not_noticed):
+    assert not_noticed("waziri", skip=TABLES) == []
+
+
+def test_the_note_names_the_claims_that_fail():
+    failed = [claim.id for claim in PAPER.claims if claim.recorded == "fails"]
+    assert failed == [f"waziri-{name}" for name in ("table-1", "optimum", "table-2", "table-3")]
+    assert PAPER.note.startswith("The four claims")
+
+
+@pytest.mark.parametrize("literal", [False, True])
+def test_neither_equation_20_nor_table_1_changes_the_ranking(literal):
+    assert model.best_whole_ages(literal=literal) == (5, 5, 5)
+    for table in (model.table_1(literal=literal), list(printed.PRINTED_TABLE_1.values())):
+        assert np.min(table, axis=0).argsort().tolist() == [2, 1, 0]
+
+
+def test_the_price_of_the_printed_optima_against_simpsons_rule():
+    (finding,) = check("waziri-optimum")
+    worst = max(
+        plain_cost(vital, age) / plain_cost(vital, 5) - 1
+        for vital, age in zip(printed.PRINTED_VITAL.values(), (4, 4, 6), strict=True)
+    )
+    assert f"{worst:.1%}" in finding.in_practice
 
 
 @pytest.mark.parametrize("count", [1, 3, 6])
@@ -172,6 +236,29 @@ def test_the_pair_against_a_direct_search(shape):
     assert model.best_ages_of_a_pair(shape) == pytest.approx((series, parallel), abs=1e-4)
 
 
+@pytest.mark.parametrize("failure_cost", [1.5, 5, 50])
+@pytest.mark.parametrize("shape", [2, 3.5])
+def test_a_sharply_wearing_pair_is_replaced_sooner_in_series(shape, failure_cost):
+    series, parallel = model.pair(shape, failure_cost=failure_cost)
+    assert series.optimum().at < parallel.optimum().at
+
+
+@pytest.mark.parametrize("spares", [0, 2, 5])
+def test_the_six_parts_with_spares_against_a_direct_search(spares):
+    shapes, coefficients = np.transpose([printed.PRINTED_PARAMETERS["II", i] for i in PARTS])
+    states = np.array([s for s in itertools.product([0, 1], repeat=6) if sum(s) <= spares])
+
+    def survival(age):
+        works = np.exp(-coefficients * age**shapes)
+        return np.where(states, 1 - works, works).prod(axis=1).sum()
+
+    def cost(age):
+        return (72 - 24 * survival(age)) / integrate.quad(survival, 0, age)[0]
+
+    best = optimize.minimize_scalar(cost, bounds=(3, 6 + 2 * spares), method="bounded").x
+    assert model.best_ages_with_spares()[spares] == pytest.approx(best, abs=1e-3)
+
+
 @pytest.mark.parametrize(
     ("table", "key", "value", "claim", "expected"),
     [
@@ -181,6 +268,9 @@ def test_the_pair_against_a_direct_search(shape):
         ("SPENDING", "A", printed.PRINTED_SPENDING["B"], "5-8", "fails"),
         ("SURVIVAL", "B", printed.PRINTED_SURVIVAL["A"], "5-8", "fails"),
         ("RATES", ("II", 3), (20, 0.0012, 3), "20", "holds"),
+        ("RATES", ("II", 3), (20, 0.00013, 3), "20", "fails"),
+        ("RATES", ("I", 2), (13, 60, 7), "20", "fails"),
+        ("RATES", ("I", 2), (13, 0.006, 1), "20", "fails"),
         ("PARAMETERS", ("II", 3), (4, 0.00003), "order", "fails"),
         ("COSTS", "part_cost", 60, "conclusion", "fails"),
         ("COSTS", "part_cost", 60, "B-lowest", "fails"),
@@ -214,7 +304,8 @@ def test_parts_that_do_not_age_would_need_no_condition(monkeypatch):
     for rank, part in enumerate(printed.PRINTED_ORDER, 1):
         for kind in ("I", "II"):
             monkeypatch.setitem(printed.PRINTED_PARAMETERS, (kind, part), (1, 0.05 / rank))
-    assert (verdict("5-8"), verdict("order")) == ("holds", "holds")
+    assert verdict("order") == "holds"
+    assert "With new parts" not in check("waziri-5-8")[0].evidence
 
 
 def test_b_would_be_lowest_throughout_a_shorter_table(monkeypatch):
@@ -223,16 +314,27 @@ def test_b_would_be_lowest_throughout_a_shorter_table(monkeypatch):
         assert verdict("B-lowest") == ("holds" if age == 8 else "conditional")
 
 
-def test_series_would_be_shortest_if_all_parts_wore_sharply(monkeypatch):
-    pair = model.best_ages_of_a_pair
-    monkeypatch.setattr(model, "best_ages_of_a_pair", lambda shape: pair(shape + 2))
-    assert verdict("series-shortest") == "holds"
+@pytest.mark.parametrize(("shape", "expected"), [(4, "holds"), (1.2, "fails")])
+def test_the_verdict_on_series_needs_both_the_rule_and_its_exception(monkeypatch, shape, expected):
+    ages = model.best_ages_of_a_pair(shape)
+    monkeypatch.setattr(model, "best_ages_of_a_pair", lambda _: ages)
+    assert verdict("series-shortest") == expected
 
 
-def test_a_change_to_the_librarys_formula_changes_a_verdict(monkeypatch):
+def test_age_replacement_would_not_be_best_if_another_rule_were_cheaper(monkeypatch):
+    def cheaper(life, *, planned_cost, failure_cost):
+        return AgeReplacement(life, planned_cost=planned_cost / 2, failure_cost=failure_cost)
+
+    monkeypatch.setattr(_checks, "BlockReplacement", cheaper)
+    assert verdict("age-best") == "fails"
+
+
+def test_an_error_in_the_library_is_not_laid_at_the_authors_door(monkeypatch):
     cost = SeriesReplacement.cost
     monkeypatch.setattr(SeriesReplacement, "cost", lambda self, x: 1.00001 * cost(self, x))
-    assert (verdict("2"), verdict("5-8")) == ("fails", "fails")
+    for claim in ("2", "5-8"):
+        with pytest.raises(ArithmeticError, match="disagrees with itself"):
+            verdict(claim)
 
 
 @pytest.mark.parametrize(

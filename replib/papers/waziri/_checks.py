@@ -4,16 +4,24 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping
+from itertools import groupby
 
 import numpy as np
 import sympy as sp
+from numpy.typing import NDArray
 
-from replib.papers._claims import Judgement, Paper
-from replib.papers._symbolic import same
+from replib import AgeReplacement, BlockReplacement
+from replib.papers._claims import Judgement, Paper, require
+from replib.papers._symbolic import misprint, same
 from replib.papers.waziri import model, printed
 from replib.papers.waziri.printed import PARTS, R, T, t
 
-PAPER = Paper("waziri", "Waziri et al.")
+PAPER = Paper(
+    "waziri",
+    "Waziri et al.",
+    note="The four claims of Waziri et al. that fail are Tables 1 to 3 and the best ages read from "
+    "Table 1. They very likely share one cause, so they are not four separate errors.",
+)
 
 # Table 1 is printed to two decimals.
 _ROUNDING = 0.005
@@ -21,6 +29,12 @@ _ROUNDING = 0.005
 
 def _listed(values: Iterable[float], spec: str = "") -> str:
     return ", ".join(format(value, spec) for value in values)
+
+
+def _spans(numbers: Iterable[int]) -> str:
+    """Write whole numbers as runs, such as "12 to 19 and 21 to 23"."""
+    runs = ([n for _, n in run] for _, run in groupby(enumerate(numbers), lambda x: x[1] - x[0]))
+    return " and ".join(f"{run[0]} to {run[-1]}" if run[1:] else f"{run[0]}" for run in runs)
 
 
 def _printed_cost(policy: str, age: float) -> float:
@@ -45,7 +59,7 @@ def _printed_cost(policy: str, age: float) -> float:
 
 
 def _fault(policy: str) -> str | None:
-    """What is wrong with a policy's printed formulas, if every part keeps the system's age."""
+    """What is wrong with a policy's printed formulas, given assumption 5."""
     for name, derived in model.cycle().items():
         # Two functions of T are equal if they start level and have the same slope.
         gap = derived - printed.PRINTED_CYCLE[name]
@@ -54,12 +68,11 @@ def _fault(policy: str) -> str | None:
     vital = printed.PRINTED_VITAL[policy]
     each_part = {printed.R_star[i]: model.survival([i]) for i in PARTS}
     if not same(model.survival(vital), printed.PRINTED_SURVIVAL[policy].xreplace(each_part)):
-        return f"The printed chance of reaching T under {policy} is not the derived one."
+        return f"The printed chance of reaching $T$ under {policy} is not the derived one."
     if not same(model.spending(vital), printed.PRINTED_SPENDING[policy]):
-        return f"The printed K(t) under {policy} is not the derived one."
+        return f"The printed $K(t)$ under {policy} is not the derived one."
     formula, library = _printed_cost(policy, 5), model.system(policy).cost(5)
-    if not math.isclose(formula, library, rel_tol=1e-7):
-        return f"At T = 5 under {policy} the formula gives {formula:.6f} and replib {library:.6f}."
+    require(math.isclose(formula, library, rel_tol=1e-7), f"the cost of {policy} at T = 5")
     return None
 
 
@@ -75,28 +88,31 @@ def _standard_policy() -> Judgement:
         return "fails", fault
     return "holds", (
         "Averaging over the age at which a cycle ends gives the printed mean cost and length. "
-        f"The formula and replib both give C(5) = {model.system('SARP').cost(5):.4f}."
+        f"The formula and replib both give $C(5) = {model.system('SARP').cost(5):.4f}$."
     )
 
 
 @PAPER.claim(
     "waziri-5-8",
-    where="equations 4 to 9",
+    where="equations 4 to 9, assumption 5",
     statement="The cost rates under policies A and B, where three of the six parts are replaced "
     "on their own, are as printed.",
-    recorded="conditional",
+    recorded="holds",
 )
 def _partial_policies() -> Judgement:
     if fault := _fault("A") or _fault("B"):
         return "fails", fault
-    aged, new = (model.system("B", renew_parts=renew).cost([5, 8]) for renew in (False, True))
-    if np.allclose(aged, new, rtol=1e-6):
-        return "holds", "They follow from the model, whether or not a replaced part is new."
-    return "conditional", (
-        "They are right if a replaced part keeps the system's age, but the text makes it new. "
-        f"With new parts CB(5) = {new[0]:.4f} and CB(8) = {new[1]:.4f}, "
-        f"against {aged[0]:.4f} and {aged[1]:.4f} by the formula."
+    evidence = (
+        "They are exact under the paper's assumption that both types of failure are Poisson "
+        "processes, by which a replaced part keeps the system's age."
     )
+    aged, new = (model.system("B", renew_parts=renew).cost([5, 8]) for renew in (False, True))
+    if not np.allclose(aged, new, rtol=1e-6):
+        evidence += (
+            f" Sections 2.5 and 2.6 call that part new. With new parts $CB(5) = {new[0]:.4f}$ and "
+            f"$CB(8) = {new[1]:.4f}$, against {aged[0]:.4f} and {aged[1]:.4f} by the formula."
+        )
+    return "holds", evidence
 
 
 @PAPER.claim(
@@ -104,28 +120,38 @@ def _partial_policies() -> Judgement:
     where="equations 10 to 23",
     statement="The twelve failure rates follow from the Weibull parameters.",
     recorded="misprint",
+    in_practice="Little. Under either form, the best whole ages and the best policy are the same.",
 )
 def _rates() -> Judgement:
     if not same(sp.diff(printed.lam * t**printed.alpha, t), printed.PRINTED_WEIBULL_RATE):
-        return "misprint", "The rate in equations 10 and 11 is not the derivative of λ t^α."
-    slips = []
-    for key, (equation, coefficient, power) in printed.PRINTED_RATES.items():
-        if not same(derived := model.rate(*key), model.rate(*key, literal=True)):
-            right = "{:g} t^{:g}".format(*map(float, derived.as_coeff_exponent(t)))
-            slips.append(f"Equation {equation} should be {right}, not {coefficient:g} t^{power:g}.")
-    if not slips:
-        return "holds", "Each is the derivative of λ t^α at its own parameters."
-    return (
-        "misprint",
-        f"{' '.join(slips)} The other {len(printed.PRINTED_RATES) - len(slips)} hold.",
-    )
+        return "fails", r"Equations 10 and 11 are not the derivative of $\lambda t^\alpha$."
+    right, slips = [], []
+    for key, (equation, _, _) in printed.PRINTED_RATES.items():
+        derived, theirs = model.rate(*key), model.rate(*key, literal=True)
+        slip = f"Equation {equation} should be {_power(derived)}, not {_power(theirs)}."
+        # The correction is to take one zero out of equation 20.
+        verdict = misprint(derived, theirs, 10 * theirs if equation == 20 else theirs, slip)[0]
+        if verdict == "fails":
+            return "fails", slip
+        if verdict == "misprint":
+            slips.append(slip)
+        else:
+            right.append(equation)
+    others = f"Equations {_spans(right)} follow from their parameters."
+    return "misprint" if slips else "holds", " ".join([*slips, others])
+
+
+def _power(rate: sp.Expr) -> str:
+    return r"${:g}\,t^{{{:g}}}$".format(*map(float, rate.as_coeff_exponent(t)))
 
 
 @PAPER.claim(
     "waziri-order",
     where="assumptions 6 and 7",
-    statement="For both types of failure, the parts' rates fall in the order 1, 3, 5, 2, 4, 6.",
+    statement="The example's rates, of both types, fall in the assumed order: parts 1, 3, 5, 2, "
+    "4, 6.",
     recorded="conditional",
+    in_practice="Nothing. No formula uses the order, and it is right around the best ages.",
 )
 def _order() -> Judgement:
     ranges = []
@@ -135,17 +161,19 @@ def _order() -> Judgement:
         low, high = (f"{round(age, 3):g}" for age in ages)
         if ages != (0, math.inf):
             where = f"t > {low}" if math.isinf(ages[1]) else f"{low} < t < {high}"
-            ranges.append(f"for type {kind} only when {where}")
+            ranges.append(f"for type {kind} when ${where}$")
     if not ranges:
         return "holds", "The example's rates have that order at every age."
-    return "conditional", f"In the example it is so {', and '.join(ranges)}."
+    return "conditional", f"Rates of different shapes cross. It is so {', and '.join(ranges)}."
 
 
 @PAPER.claim(
     "waziri-table-1",
     where="Table 1",
-    statement="The three policies have the thirty printed cost rates, at T = 1 to 10.",
+    statement="The three policies have the thirty printed cost rates, at $T = 1$ to 10.",
     recorded="fails",
+    in_practice="Use the paper's formulas, and recompute the costs. The three policies keep their "
+    "ranking.",
 )
 def _table_1() -> Judgement:
     theirs = np.array(list(printed.PRINTED_TABLE_1.values()))
@@ -156,9 +184,9 @@ def _table_1() -> Judgement:
     ratio, misses = theirs / ours, abs(model.fit_costs()[1]).max(axis=0)
     return "fails", (
         f"{matches[0]} of {theirs.size} match, and {matches[1]} with equation 20 as printed: "
-        f"C(1) = {ours[0, 0]:.4f} (printed {theirs[0, 0]:.2f}), "
-        f"C(4) = {ours[3, 0]:.4f} ({theirs[3, 0]:.2f}), "
-        f"CB(6) = {ours[5, 2]:.4f} ({theirs[5, 2]:.2f}). "
+        f"$C(1) = {ours[0, 0]:.4f}$ (printed {theirs[0, 0]:.2f}), "
+        f"$C(4) = {ours[3, 0]:.4f}$ ({theirs[3, 0]:.2f}), "
+        f"$CB(6) = {ours[5, 2]:.4f}$ ({theirs[5, 2]:.2f}). "
         f"Printed over recomputed runs from {ratio.min():.1f} to {ratio.max():.1f}, where a change "
         "of currency would give one ratio. A least-squares fit of all four costs, none negative, "
         f"leaves largest misses of {_listed(misses, '.1f')} in the three columns."
@@ -168,16 +196,32 @@ def _table_1() -> Judgement:
 @PAPER.claim(
     "waziri-optimum",
     where="observations 1 to 3",
-    statement="The best replacement ages under SARP, A and B are 4, 4 and 6.",
+    statement="The best whole replacement ages under SARP, A and B are 4, 4 and 6.",
     recorded="fails",
 )
 def _optimum() -> Judgement:
+    theirs, table = printed.PRINTED_OPTIMA, printed.PRINTED_TABLE_1
+    read = tuple(np.array(list(table))[np.argmin(list(table.values()), axis=0)])
     ours, literal = model.best_whole_ages(), model.best_whole_ages(literal=True)
     exact = [model.system(name).optimum().at for name in printed.PRINTED_VITAL]
-    return "holds" if printed.PRINTED_OPTIMA in {ours, literal} else "fails", (
-        f"In whole numbers they are {_listed(ours)} ({_listed(literal)} with equation 20 as "
-        f"printed). Without that restriction they are {_listed(exact, '.4f')}."
+    evidence = (
+        f"The paper reads {_listed(theirs)} {'rightly' if read == theirs else 'wrongly'} from its "
+        f"Table 1. Recomputed, they are {_listed(ours)} ({_listed(literal)} with equation 20 as "
+        f"printed). Without the restriction to whole numbers they are {_listed(exact, '.4f')}."
     )
+    if theirs in {ours, literal}:
+        return "holds", evidence
+    return "fails", evidence, _price_of([theirs], [{}])
+
+
+def _price_of(rows: Iterable[tuple[int, ...]], changes: Iterable[dict[str, float]]) -> str:
+    """Say what it costs to use rows of printed ages, each under its own changes to the costs."""
+    worst = 0.0
+    for ages, costs in zip(rows, changes, strict=True):
+        for name, age in zip(printed.PRINTED_VITAL, ages, strict=True):
+            system = model.system(name, literal=False, renew_parts=False, **costs)
+            worst = max(worst, system.cost(age) / system.cost(list(printed.PRINTED_TABLE_1)).min())
+    return f"A printed age costs at most {worst - 1:.1%} more than the best whole age."
 
 
 def _sweep(cost: str, values: Iterable[int], *, literal: bool = False) -> list[tuple[int, ...]]:
@@ -187,10 +231,13 @@ def _sweep(cost: str, values: Iterable[int], *, literal: bool = False) -> list[t
 def _table_of_ages(cost: str, table: Mapping[int, tuple[int, ...]]) -> Judgement:
     theirs = np.array(list(table.values()))
     ours, literal = (abs(theirs - _sweep(cost, table, literal=each)) for each in (False, True))
-    return "fails" if ours.any() and literal.any() else "holds", (
+    evidence = (
         f"{(ours == 0).sum()} of {theirs.size} match, and {(literal == 0).sum()} with equation 20 "
         f"as printed. No entry is out by more than {max(ours.max(), literal.max())}."
     )
+    if not (ours.any() and literal.any()):
+        return "holds", evidence
+    return "fails", evidence, _price_of(table.values(), [{cost: value} for value in table])
 
 
 @PAPER.claim(
@@ -218,8 +265,8 @@ def _table_3() -> Judgement:
 @PAPER.claim(
     "waziri-trend",
     where="observations 4 and 5",
-    statement="The best age falls as an unplanned replacement gets dearer, or a planned one "
-    "cheaper.",
+    statement="The best whole age sometimes falls as an unplanned replacement gets dearer, or a "
+    "planned one cheaper.",
     recorded="holds",
 )
 def _trend() -> Judgement:
@@ -240,20 +287,23 @@ def _trend() -> Judgement:
     where="observation 6, Figure 2",
     statement="The cost curve of policy B lies below those of SARP and policy A.",
     recorded="conditional",
+    in_practice="Nothing, unless the system is kept far beyond its best age.",
 )
 def _b_lowest() -> Judgement:
-    ages, costs = np.array(list(printed.PRINTED_TABLE_1)), model.table_1()
-    lowest = costs[:, 2] < costs[:, :2].min(axis=1)
+    def b_is_lowest(**changes: bool) -> NDArray[np.bool_]:
+        costs = model.table_1(**changes)
+        return np.asarray(costs[:, 2] < costs[:, :2].min(axis=1))
+
+    ages, lowest = np.array(list(printed.PRINTED_TABLE_1)), b_is_lowest()
     if lowest.all():
-        return "holds", "B is the cheapest at every T of Table 1."
+        return "holds", "B is the cheapest at every $T$ of Table 1."
     if not lowest.any():
-        return "fails", "B is the cheapest at no T of Table 1."
-    sarp, a, b = (model.system(name, renew_parts=True).cost(ages) for name in printed.PRINTED_VITAL)
+        return "fails", "B is the cheapest at no $T$ of Table 1."
     return "conditional", (
-        f"By the paper's formulas it does at T = {_listed(ages[lowest])}, but not at "
-        f"{_listed(ages[~lowest])}. At T = {ages[-1]}, SARP, A and B cost "
-        f"{_listed(costs[-1], '.2f')}. With new parts, as the text describes, B is the cheapest "
-        f"at {np.count_nonzero(b < np.minimum(sarp, a))} of the {ages.size} ages."
+        f"By the paper's formulas it does for $T$ from {_spans(ages[lowest])}, but not from "
+        f"{_spans(ages[~lowest])}. At $T = {ages[-1]}$, SARP, A and B cost "
+        f"{_listed(model.table_1()[-1], '.2f')}. With new parts, as the text describes, B is the "
+        f"cheapest at {b_is_lowest(renew_parts=True).sum()} of the {ages.size} ages."
     )
 
 
@@ -267,24 +317,60 @@ def _b_lowest() -> Judgement:
 def _conclusion() -> Judgement:
     sarp, a, b = (model.system(name).optimum() for name in printed.PRINTED_VITAL)
     better = b.at > max(sarp.at, a.at) and b.cost < min(sarp.cost, a.cost)
-    claimed = printed.PRINTED_OPTIMA[2] / printed.PRINTED_OPTIMA[0] - 1
+    new = model.system("B", renew_parts=True).optimum()
     return "holds" if better else "fails", (
         f"SARP, A and B cost {_listed((sarp.cost, a.cost, b.cost), '.2f')} at best. "
-        f"From SARP to B the best age changes by {b.at / sarp.at - 1:+.0%}, "
-        f"where the printed ages give {claimed:+.0%}."
+        f"From SARP to B the best age changes by {b.at / sarp.at - 1:+.0%} by the formulas, and by "
+        f"{new.at / sarp.at - 1:+.0%} with new parts."
     )
 
 
 @PAPER.claim(
     "waziri-series-shortest",
     where="abstract",
-    statement="Parts in series have an earlier best replacement age than in any other arrangement.",
-    recorded="fails",
+    statement="Parts in series have an earlier best replacement age than in other arrangements.",
+    recorded="conditional",
 )
 def _series_shortest() -> Judgement:
-    mild, sharp = model.best_ages_of_a_pair(1.2), model.best_ages_of_a_pair(4)
-    return "fails" if mild[1] < mild[0] or sharp[1] < sharp[0] else "holds", (
-        f"In our example of two like parts with Weibull shape 1.2, the best age is {mild[0]:.3f} "
-        f"in series and {mild[1]:.3f} in parallel. With shape 4, which is nearer the paper's "
-        f"parts, it is {sharp[0]:.3f} and {sharp[1]:.3f}."
+    series, *others = model.best_ages_with_spares()
+    sharp, mild = model.best_ages_of_a_pair(2), model.best_ages_of_a_pair(1.2)
+    evidence = (
+        f"The paper's six parts have a best age of {series:.2f} in series, and of "
+        f"{min(others):.2f} to {max(others):.2f} if the system can lose one to five of them. In "
+        f"our example of two like parts with Weibull shape 2, it is {sharp[0]:.3f} in series and "
+        f"{sharp[1]:.3f} in parallel. With shape 1.2 it is {mild[0]:.3f} and {mild[1]:.3f}."
+    )
+    if series > min(others) or sharp[0] > sharp[1]:
+        return "fails", evidence
+    if mild[0] < mild[1]:
+        return "holds", evidence
+    exception = model.pair(1.2)[0]
+    saving = 1 - exception.cost(mild[0]) / exception.cost(math.inf)
+    return (
+        "conditional",
+        f"It needs parts that wear out sharply. {evidence}",
+        f"Little. With shape 1.2, planned replacement saves the series pair only {saving:.1%}.",
+    )
+
+
+@PAPER.claim(
+    "waziri-age-best",
+    where="abstract, as background, with no proof or source",
+    statement="Age replacement is the best of all reasonable policies.",
+    recorded="holds",
+)
+def _age_is_best() -> Judgement:
+    # A rule that sees only the age of a working unit can do no more than draw its planned age.
+    chances, lengths, rates = (sp.symbols(f"{name}:3", positive=True) for name in "pLC")
+    time = sp.Matrix(chances).multiply_elementwise(sp.Matrix(lengths))
+    mixed = time.dot(rates) / sum(time)
+    above_least = sp.cancel(mixed.subs({rate: rates[0] + rate for rate in rates[1:]}) - rates[0])
+    life = model.system("SARP").components[0].major
+    costs = {name: printed.PRINTED_COSTS[name] for name in ("planned_cost", "failure_cost")}
+    age, block = (rule(life, **costs).optimum().cost for rule in (AgeReplacement, BlockReplacement))
+    return "holds" if above_least.is_nonnegative and age <= block else "fails", (
+        "We read it as the classical result for one unit that a failure ends, when only its age "
+        "can be seen. Any rule then plans an age, perhaps at random, and its cost rate is a "
+        "weighted mean of those of fixed ages. For part 1 alone at the system's prices, age "
+        f"replacement costs {age:.2f} at best, and block replacement {block:.2f}."
     )

@@ -20,10 +20,12 @@ from replib.papers.waziri.printed import PARTS, C_m, C_r, C_sp, C_sr, K, R, T, r
 
 __all__ = [
     "best_ages_of_a_pair",
+    "best_ages_with_spares",
     "best_whole_ages",
     "cycle",
     "fit_costs",
     "ordered_between",
+    "pair",
     "rate",
     "spending",
     "survival",
@@ -48,7 +50,7 @@ def survival(vital: Collection[int]) -> sp.Expr:
 def spending(vital: Collection[int]) -> sp.Expr:
     """Derive K(t), the sum of cost times rate over failures that do not end a cycle (3, 6, 9).
 
-    It takes every part to be as old as the system, even one that has been replaced.
+    By the paper's assumption 5 every part is as old as the system, even one that has been replaced.
 
     Examples
     --------
@@ -215,25 +217,60 @@ def fit_costs(*, literal: bool = False) -> tuple[Array, Array]:
     return costs.T, target - (per_unit * costs).sum(axis=2)
 
 
-def best_ages_of_a_pair(shape: float) -> tuple[float, float]:
-    """Return the best replacement age of two like parts in series, and in parallel.
+def pair(shape: float, *, failure_cost: float = 5) -> tuple[AgeReplacement, AgeReplacement]:
+    """Build age replacement for two like parts in series, and in parallel.
 
-    The example is made up. Each part has H(t) = t^shape. A planned replacement of the pair costs 1
-    and an unplanned one costs 5.
+    The example is made up. Each part has H(t) = t^shape, and a planned replacement of the pair
+    costs 1.
+
+    Examples
+    --------
+    >>> [round(each.optimum().cost, 2) for each in pair(2)]
+    [5.78, 2.32]
+    """
+    from scipy.stats import exponweib
+
+    first_failure, last_failure = Weibull.from_coefficient(shape, 2), exponweib(2, shape)
+    costs = {"planned_cost": 1, "failure_cost": failure_cost}
+    return AgeReplacement(first_failure, **costs), AgeReplacement(last_failure, **costs)
+
+
+def best_ages_of_a_pair(shape: float) -> tuple[float, float]:
+    """Return the best replacement age of a `pair` in series, and in parallel.
 
     Examples
     --------
     >>> [round(age, 2) for age in best_ages_of_a_pair(2)]
     [0.36, 0.61]
     """
-    from scipy.stats import exponweib
+    series, parallel = pair(shape)
+    return series.optimum().at, parallel.optimum().at
 
-    first_failure, last_failure = Weibull.from_coefficient(shape, 2), exponweib(2, shape)
-    series, parallel = (
-        AgeReplacement(life, planned_cost=1, failure_cost=5).optimum().at
-        for life in (first_failure, last_failure)
-    )
-    return series, parallel
+
+def best_ages_with_spares() -> list[float]:
+    """Return the best age of the paper's six parts, if the system can lose 0, 1, ... 5 of them.
+
+    The first is the series system and the last the parallel one. Only type II failures count, and
+    no part is replaced on its own. Ages are found to 0.001.
+
+    Examples
+    --------
+    >>> [round(age, 1) for age in best_ages_with_spares()]
+    [5.0, 5.8, 6.7, 7.7, 9.0, 11.1]
+    """
+    from scipy.integrate import cumulative_trapezoid
+
+    lives = [_lifetime("II", i, literal=False) for i in PARTS]
+    ages = np.arange(0, 3 * max(life.scale for life in lives), 0.001)
+    lost = np.zeros((len(lives), ages.size))  # row n: the chance that just n parts have failed
+    lost[0] = 1
+    for works in (life.survival(ages) for life in lives):
+        lost[1:] = lost[1:] * works + lost[:-1] * (1 - works)
+        lost[0] *= works
+    alive, costs = lost.cumsum(axis=0), printed.PRINTED_COSTS
+    bill = costs["planned_cost"] * alive + costs["failure_cost"] * (1 - alive)
+    rates = bill[:, 1:] / cumulative_trapezoid(alive, ages)
+    return [float(age) for age in ages[1:][rates.argmin(axis=1)]]
 
 
 def _lifetime(kind: str, part: int, literal: bool) -> Weibull:

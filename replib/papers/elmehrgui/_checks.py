@@ -140,12 +140,12 @@ def _stopping_early() -> Judgement:
         "Nothing, if the resale value is fixed. Otherwise fill in the whole table. Even stepping "
         f"back a period, the van costs {van.cost(rise - 1) / best.cost - 1:.0%} more than it need."
     )
-    if not model.rises_for_good() or (np.diff(van.table()["marginal_cost"]) >= 0).all():
+    if not model.rises_for_good() or (np.diff(van.table()["marginal_cost"][1:]) >= 0).all():
         return "fails", example, practice
     condition = (
-        "It is safe if a period's repair cost plus the resale value lost in it never falls. The "
-        "paper's conclusion, which speaks of a rising maintenance cost, can be read so; its list "
-        "of limits asks it of repairs alone."
+        "It is safe if, from period 2 on, a period's repair cost plus the resale value lost in it "
+        "never falls. The paper's conclusion, which speaks of a rising maintenance cost, can be "
+        "read so; its list of limits asks it of repairs alone."
     )
     return "conditional", f"{condition} {example}", practice
 

@@ -9,18 +9,9 @@ from scipy import integrate, optimize
 
 from replib import ExponentialSalvage, RandomHorizonReplacement, Weibull, YakasaiSalvage
 from replib.papers import check
-from replib.papers.choi_lee import (
-    PAPER,
-    PRINTED,
-    PRINTED_COST_RATIOS,
-    PRINTED_HORIZON_RATES,
-    _checks,
-    deviation,
-    example,
-    regret,
-)
-from replib.papers.choi_lee import _model as model
-from replib.papers.choi_lee._model import C1, C2, H, S, T, alpha, lam, p
+from replib.papers._symbolic import same
+from replib.papers.choi_lee import PAPER, _checks, deviation, example, model, printed, regret
+from replib.papers.choi_lee.printed import C1, C2, ETC, ETCS, H, S, T, T_c, T_nc, alpha, lam, p
 
 EXPECTED = {
     "choi-lee-sums": ("holds", []),
@@ -32,9 +23,9 @@ EXPECTED = {
     "choi-lee-d2K-rises": ("misprint", ["54.3347"]),
     "choi-lee-K-convex": ("holds", []),
     "choi-lee-convex": ("fails", ["ETC''(4) = -0.0423", "ETCS''(4) = -"]),
-    "choi-lee-unimodal": ("conditional", ["sqrt(2 C1/C2)", "there are two"]),
+    "choi-lee-unimodal": ("conditional", ["√(2C_1/C_2)", "there are 2 minima"]),
     "choi-lee-trend": ("holds", ["all 8"]),
-    "choi-lee-9": ("conditional", ["infinite"]),
+    "choi-lee-9": ("misprint", ["21.38, 6.08, 1.37, 0.42", "∞, 11.82, 1.40, 0.42"]),
     "choi-lee-9-trend": ("holds", []),
     "choi-lee-figures": ("uncheckable", []),
 }
@@ -53,30 +44,48 @@ def test_verdict_and_figures(claim, assert_finding):
     assert_finding(claim, *EXPECTED[claim])
 
 
+def test_every_mistyped_value_is_noticed(not_noticed):
+    assert not_noticed("choi-lee") == []
+
+
 @pytest.mark.parametrize(
     ("claim", "name", "form", "expected"),
     [
-        ("sums", "first series", PRINTED["second series"], "fails"),
-        ("sums", "second series", PRINTED["first series"], "fails"),
-        ("7", "7", PRINTED["7"].subs(S(T), 0), "fails"),
-        ("8", "8", PRINTED["8"] * (p + lam) / p, "fails"),
-        ("K-limit", "K limit", C2, "fails"),
-        ("dK", "dK", PRINTED["8"].diff(T), "holds"),
-        ("dK", "dK", -PRINTED["dK"], "fails"),
-        ("d2K", "d2K", PRINTED["8"].diff(T, 2), "holds"),
-        ("9", "9", PRINTED["9"] / sp.Function("ETC")(sp.Symbol("T_c")), "holds"),
-        ("9", "9", -PRINTED["9"], "fails"),
-        ("9-trend", "9", PRINTED["9"] + 1, "fails"),
+        ("sums", "FIRST_SERIES", printed.PRINTED_SECOND_SERIES, "fails"),
+        ("sums", "SECOND_SERIES", printed.PRINTED_FIRST_SERIES, "fails"),
+        ("7", "7", printed.PRINTED_7.subs(S(T), 0), "fails"),
+        ("8", "8", printed.PRINTED_8 * (p + lam) / p, "fails"),
+        ("K-limit", "K_LIMIT", C2, "fails"),
+        ("dK", "DK", printed.PRINTED_8.diff(T), "holds"),
+        ("dK", "DK", -printed.PRINTED_DK, "fails"),
+        ("d2K", "D2K", printed.PRINTED_8.diff(T, 2), "holds"),
+        ("d2K", "D2K", sp.Integer(-42), "fails"),
+        ("d2K", "D2K", printed.PRINTED_D2K.xreplace({lam**3: lam**2}), "fails"),
+        ("d2K-rises", "RISING_ORDER", 1, "holds"),
+        ("d2K-rises", "RISING_ORDER", 4, "fails"),
+        ("9", "9", ETC(T_nc) - ETCS(T_c), "holds"),
+        ("9", "9", -printed.PRINTED_9, "fails"),
+        ("9-trend", "9", printed.PRINTED_9 + 1, "fails"),
     ],
+    ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_another_printed_form_is_judged_afresh(monkeypatch, claim, name, form, expected):
-    monkeypatch.setitem(PRINTED, name, form)
+    monkeypatch.setattr(printed, f"PRINTED_{name}", form)
     assert verdict(claim) == expected
 
 
+def test_the_corrections_to_the_second_derivative_work_as_worded():
+    E, x = sp.exp(lam * T), sp.exp(-p * T)
+    first = p * (p + lam) * sp.exp((2 * lam - p) * T) * ((p + lam) * E - 2 * p)
+    second = E * (E - 1) * (lam**3 - p**3 * x + lam**3 * E - 2 * lam * p**2 * x)
+    third = x * (p * (p**2 - lam**2) * E - p**3 + p**3 * E)
+    mended = C2 / (p + lam) * (first + second + third) / (E - 1) ** 4
+    assert same(printed.PRINTED_8.diff(T, 2), mended)
+
+
 def test_a_concave_saving_changes_the_verdicts_on_its_shape(monkeypatch):
-    monkeypatch.setattr(model, "saving", lambda: -PRINTED["8"])
-    assert verdict("K-convex") == verdict("d2K") == verdict("unimodal") == "fails"
+    monkeypatch.setattr(model, "saving", lambda: -printed.PRINTED_8)
+    assert verdict("K-convex") == verdict("d2K") == "fails"
     assert verdict("d2K-rises") == "holds"
 
 
@@ -85,23 +94,47 @@ def test_a_convex_cost_would_be_recognised(monkeypatch):
     assert verdict("convex") == "holds"
 
 
-def test_a_wrong_formula_in_the_library_is_noticed(monkeypatch):
-    monkeypatch.setattr(RandomHorizonReplacement, "_report", lambda self, x, ratio: ratio)
-    assert verdict("8") == verdict("9-trend") == "fails"
+def test_the_cost_is_convex_from_its_minimum_to_the_age_quoted():
+    ages = np.arange(0.5, 9, 0.002)
+    costs = example(ratio=4, horizon_rate=0.1).cost(ages)
+    turn = ages[1:-1][np.diff(costs, 2) < 0][0]
+    assert (ages[costs.argmin()], turn) == pytest.approx((2.07, 6.30), abs=0.006)
+    assert "T = 2.07 and convex up to 6.30" in check("choi-lee-convex")[0].in_practice
 
 
-def test_a_slower_decline_changes_the_trend_and_the_threshold(monkeypatch):
+def test_without_its_counterexample_the_single_minimum_would_hold(monkeypatch):
+    monkeypatch.setattr(_checks, "_GENTLE_SHAPE", 2)
+    assert verdict("unimodal") == "holds"
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_shape_of_2_or_more_has_one_minimum(seed):
+    shape, ratio, rate, decline = np.random.default_rng(seed).uniform(
+        [2, 2, 0.1, 0.2], [4, 8, 1, 3]
+    )
+    costs = [by_quadrature(x, ratio, rate, decline, shape) for x in np.geomspace(0.01, 8, 60)]
+    assert (np.diff(np.sign(np.diff(costs))) >= 0).all()
+
+
+@pytest.mark.parametrize("claim", ["8", "unimodal"])
+def test_a_wrong_number_from_the_library_is_our_error(monkeypatch, claim):
+    monkeypatch.setattr(_checks, "example", lambda p, **rest: example(p=2 * p, **rest))
+    with pytest.raises(ArithmeticError, match="disagrees with itself"):
+        verdict(claim)
+
+
+def test_a_best_age_that_stops_short_would_break_the_trend(monkeypatch):
     def slower(p=None, **rest):
-        return example(p=None if p is None else np.sqrt(p), **rest)
+        return example(p=None if p is None else np.minimum(p, 2), **rest)
 
     monkeypatch.setattr(_checks, "example", slower)
-    assert verdict("trend") == verdict("unimodal") == "fails"
+    assert verdict("trend") == verdict("9-trend") == "fails"
 
 
 @pytest.mark.parametrize(("age", "expected"), [(1.9, "holds"), (1.5, "fails")])
 def test_points_from_the_figures_would_be_checked(monkeypatch, age, expected):
     points = [("T", 0.1, 4, 2, age), ("delta", 0.1, 4, 2, 1.4)]
-    monkeypatch.setattr(_checks, "PRINTED_POINTS", points)
+    monkeypatch.setattr(printed, "PRINTED_POINTS", points)
     assert verdict("figures") == expected
 
 
@@ -124,7 +157,6 @@ def test_the_derived_costs_agree_with_the_library(seed):
 
     assert value(model.etc()) == pytest.approx(plain.cost(age), rel=1e-10)
     assert value(model.etcs()) == pytest.approx(policy.cost(age), rel=1e-10)
-    assert value(model.weighted_mean() / lam - C2) == pytest.approx(policy.cost(age), rel=1e-10)
     assert value(model.saving()) == pytest.approx(saving, rel=1e-10)
     assert value(model.saving().diff(T)) == pytest.approx((after - before) / 2 / step, rel=1e-4)
     curvature = (after - 2 * saving + before) / step**2
@@ -168,8 +200,8 @@ def by_quadrature(age, ratio, rate, decline, shape=2):
     return (last + (net(age) + ratio) * np.exp(-rate * age)) / -np.expm1(-rate * age)
 
 
-@pytest.mark.parametrize("rate", PRINTED_HORIZON_RATES)
-@pytest.mark.parametrize("ratio", PRINTED_COST_RATIOS)
+@pytest.mark.parametrize("rate", printed.PRINTED_HORIZON_RATES)
+@pytest.mark.parametrize("ratio", printed.PRINTED_COST_RATIOS)
 def test_the_numbers_behind_figures_3_to_6(ratio, rate):
     def best(decline):
         args = (ratio, rate, decline)
@@ -183,6 +215,8 @@ def test_the_numbers_behind_figures_3_to_6(ratio, rate):
         loss = ignoring - by_quadrature(age, ratio, rate, decline)
         assert policy.optimum().at == pytest.approx(age, abs=1e-4)
         assert deviation(policy) == pytest.approx(delta, abs=1e-3)
+        gap = by_quadrature(plain, ratio, rate, np.inf) - by_quadrature(age, ratio, rate, decline)
+        assert deviation(policy, swapped=True) == pytest.approx(gap, abs=1e-6)
         assert regret(policy) == pytest.approx(loss, abs=1e-4)
 
 

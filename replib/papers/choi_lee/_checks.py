@@ -1,70 +1,62 @@
-"""One check for each claim."""
+"""One check for each of Choi and Lee's claims."""
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 import numpy as np
 import sympy as sp
+from scipy.optimize import brentq
 
 from replib import RandomHorizonReplacement
-from replib.papers._claims import Judgement, Paper
-from replib.papers._symbolic import identity, same
-from replib.papers.choi_lee import _model as model
-from replib.papers.choi_lee._example import deviation, example, regret
-from replib.papers.choi_lee._model import C1, C2, T, alpha, lam, p, t
-from replib.papers.choi_lee._printed import (
-    PRINTED,
-    PRINTED_COST_RATIOS,
-    PRINTED_HORIZON_RATES,
-    PRINTED_POINTS,
-)
+from replib.papers._claims import Judgement, Paper, require
+from replib.papers._symbolic import identity, latex, misprint, same
+from replib.papers.choi_lee import model, printed
+from replib.papers.choi_lee.model import deviation, example, regret
+from replib.papers.choi_lee.printed import C1, C2, ETC, ETCS, T, T_c, T_nc, alpha, lam, p, t
 
 PAPER = Paper("choi-lee", "Choi and Lee")
 
+_UNITS = {alpha: 1, C1: 1}
 _POINT = {T: 1, lam: 0.1, p: 2, C2: 4}
-_AT_POINT = "At T = 1, λ = 0.1, p = 2, C2 = 4"
+_AT_POINT = r"At $T = 1$, $\lambda = 0.1$, $p = 2$ and $C_2 = 4$"
 # The paper's text gives no values of p. None of these is a threshold, and the last is huge.
 _DECLINES = np.array([0.1, 0.3, 0.55, 0.65, 0.85, 1.1, 1.5, 2, 3, 5, 10, 1e4])
+# Between shapes 1 and 2 the hazard rises steeply at first, and the marginal cost is not convex.
+_GENTLE_SHAPE = 1.5
+_ONLY_THE_SIGN = "Nothing. The paper goes on to use only the sign of $K''$, and has that right."
 
 
 def _value(expression: sp.Expr, point: dict[sp.Symbol, float]) -> float:
-    return float(expression.evalf(subs={alpha: 1, C1: 1, **point}))
+    return float(expression.evalf(subs=_UNITS | point))
+
+
+def _listed(values: Iterable[float], spec: str = "g") -> str:
+    return ", ".join(r"$\infty$" if np.isinf(value) else format(value, spec) for value in values)
 
 
 def _grid() -> RandomHorizonReplacement:
-    """The paper's eight cases, with p along the last axis."""
+    """The paper's cases, with p along the last axis."""
     return example(
-        ratio=np.reshape(PRINTED_COST_RATIOS, (-1, 1)),
-        horizon_rate=np.reshape(PRINTED_HORIZON_RATES, (-1, 1, 1)),
+        ratio=np.reshape(printed.PRINTED_COST_RATIOS, (-1, 1)),
+        horizon_rate=np.reshape(printed.PRINTED_HORIZON_RATES, (-1, 1, 1)),
         p=_DECLINES,
     )
-
-
-def _signs_alternate(order: int) -> bool:
-    """Prove that K falls, K' rises, K'' falls and so on, up to the derivative of this order.
-
-    Once exp(λT) is written as 1 + g, every term of each derivative has the same sign.
-    """
-    g, x = sp.symbols("g x", positive=True)
-    form = sp.expand(model.saving()).subs(sp.exp(-p * T), x).subs(sp.exp(lam * T), 1 + g)
-    for _ in range(order):
-        form = sp.factor(p * x * form.diff(x) - lam * (1 + g) * form.diff(g))  # -d/dT
-        if form.has(T) or not form.is_positive:
-            return False
-    return True
 
 
 @PAPER.claim(
     "choi-lee-sums",
     where="before equation 7",
-    statement="The mean number of whole cycles in the horizon is 1/(exp(λT) - 1), and the sum "
-    "of exp(-λkT) over k is exp(λT) times that.",
+    statement=r"The mean number of whole cycles in the horizon is $1/(e^{\lambda T} - 1)$, and the "
+    r"sum of $e^{-\lambda kT}$ over $k$ is $e^{\lambda T}$ times that.",
     recorded="holds",
 )
 def _sums() -> Judgement:
-    for derived, name in zip(model.series(), ["first series", "second series"], strict=True):
-        if not same(derived, PRINTED[name]):
-            return "fails", f"The {name} sums to {derived}, not the printed {PRINTED[name]}."
-    return "holds", "sympy sums both series to the printed forms."
+    first, second = map(sp.factor, model.series())
+    sums = f"sympy sums the series to {latex(first)} and {latex(second)}"
+    if same(first, printed.PRINTED_FIRST_SERIES) and same(second, printed.PRINTED_SECOND_SERIES):
+        return "holds", f"{sums}, as printed."
+    return "fails", f"{sums}, and one of these is not as printed."
 
 
 @PAPER.claim(
@@ -77,7 +69,7 @@ def _sums() -> Judgement:
 def _any_salvage() -> Judgement:
     return identity(
         model.general_etc() - model.general_etcs(),
-        PRINTED["7"],
+        printed.PRINTED_7,
         "Averaging the bill over the horizon gives that term, with the hazard and the salvage "
         "curve left unknown.",
     )
@@ -86,165 +78,183 @@ def _any_salvage() -> Judgement:
 @PAPER.claim(
     "choi-lee-8",
     where="equation 8",
-    statement="For a salvage value of C2 exp(-pt), ETCS is ETC less a closed form, K(T).",
+    statement="For a salvage value of $C_2 e^{-pt}$, ETCS is ETC less a closed form, $K(T)$.",
     recorded="holds",
 )
 def _exponential_salvage() -> Judgement:
     best = example(ratio=8, horizon_rate=1, p=1).optimum()
-    printed = _value(model.etc() - PRINTED["8"], {T: best.at, lam: 1, p: 1, C2: 8})
-    if not np.isclose(printed, best.cost, rtol=1e-9):
-        return "fails", f"Equation 8 gives {printed:.4f} where the library gives {best.cost:.4f}."
+    derived = _value(model.etcs(), {T: best.at, lam: 1, p: 1, C2: 8})
+    agrees = np.isclose(derived, best.cost, rtol=1e-9)
+    require(agrees, f"ETCS is {derived} by algebra and {best.cost} by the library")
     return identity(
         model.saving(),
-        PRINTED["8"],
+        printed.PRINTED_8,
         "sympy and the library agree with it. The first purchase is not charged, so ETCS can be "
-        f"negative: its minimum is {best.cost:.4f} for H = t^2, C1 = 1, C2 = 8, λ = p = 1.",
+        f"negative: its minimum is ${best.cost:.4f}$ for $H = t^2$, $C_1 = 1$, $C_2 = 8$ and "
+        r"$\lambda = p = 1$.",
     )
 
 
 @PAPER.claim(
     "choi-lee-K-limit",
     where="after equation 8",
-    statement="The salvage income K tends to 0 as the rate of decline p grows without limit.",
+    statement="The salvage income $K$ tends to 0 as the rate of decline $p$ grows without limit.",
     recorded="holds",
 )
 def _limit() -> Judgement:
     limit = sum(sp.limit(part, p, sp.oo) for part in sp.Add.make_args(model.saving()))
-    return identity(limit, PRINTED["K limit"], f"sympy finds the limit {limit}, for every T > 0.")
+    evidence = f"sympy finds the limit {limit}, for every $T > 0$."
+    return identity(limit, printed.PRINTED_K_LIMIT, evidence)
 
 
 @PAPER.claim(
     "choi-lee-dK",
     where="after equation 8",
-    statement="The first derivative of the salvage income K is as printed.",
+    statement="The first derivative of the salvage income $K$ is as printed.",
     recorded="misprint",
+    in_practice=_ONLY_THE_SIGN,
 )
 def _first_derivative() -> Judgement:
-    derived, printed = model.saving().diff(T), PRINTED["dK"]
-    figures = (
-        f"{_AT_POINT}, K' is {_value(derived, _POINT):.4f} and the printed form gives "
-        f"{_value(printed, _POINT):.2f}."
-    )
-    if same(derived, printed):
-        return "holds", figures
-    mended = C2 / (p + lam) * printed.xreplace({sp.exp((p - lam) * T): sp.exp((lam - p) * T)})
-    if not same(derived, mended):
-        return "fails", figures
-    return "misprint", (
-        f"The factor C2/(p + λ) is missing, and the first exponent should be (λ - p)T. {figures}"
+    derived, form = model.saving().diff(T), printed.PRINTED_DK
+    return misprint(
+        derived,
+        form,
+        C2 / (p + lam) * form.xreplace({p - lam: lam - p}),
+        r"It is right once it has the factor $C_2/(p + \lambda)$, and $(\lambda - p)T$ as its "
+        f"first exponent. {_AT_POINT}, $K'$ is ${_value(derived, _POINT):.4f}$ and the printed "
+        f"form gives ${_value(form, _POINT):.2f}$.",
     )
 
 
 @PAPER.claim(
     "choi-lee-d2K",
     where="after equation 8",
-    statement="The second derivative of the salvage income K is as printed.",
+    statement="The second derivative of the salvage income $K$ is as printed.",
     recorded="misprint",
+    in_practice=_ONLY_THE_SIGN,
 )
 def _second_derivative() -> Judgement:
-    derived, printed = model.saving().diff(T, 2), PRINTED["d2K"]
-    figures = (
-        f"{_AT_POINT}, K'' is {_value(derived, _POINT):.4f} and the printed form gives "
-        f"{_value(printed, _POINT):.1f}."
-    )
-    if same(derived, printed):
-        return "holds", figures
-    product = (lam + p * sp.exp(-p * T)) / (sp.exp(lam * T) - 1)
-    if not (_signs_alternate(2) and same(derived, C2 / (p + lam) * product.diff(T, 2))):
-        return "fails", figures
-    return "misprint", (
-        "It should be C2/(p + λ) times the second derivative of (λ + p exp(-pT))/(exp(λT) - 1). "
-        f"{figures} The paper uses only the sign of K'', which is right."
+    derived, form = model.saving().diff(T, 2), printed.PRINTED_D2K
+    grown = sp.exp(lam * T)
+    first_numerator = {
+        p + 1: p + lam,
+        p - 2 * lam: 2 * lam - p,
+        (p + lam) * grown - 2: (p + lam) * grown - 2 * p,
+    }
+    missing = (grown - 1) * (lam**3 * grown - 2 * lam * p**2 * sp.exp(-p * T))
+    missing += p**3 * sp.exp(-p * T)
+    return misprint(
+        derived,
+        form,
+        C2 / (p + lam) * (form.xreplace(first_numerator) + grown * missing / (grown - 1) ** 4),
+        r"Write $E$ for $e^{\lambda T}$. In the first numerator, put $p + \lambda$ for $p + 1$, "
+        r"$2\lambda - p$ for $p - 2\lambda$, and $2p$ for the last 2. In the second, add "
+        r"$\lambda^3 E - 2\lambda p^2 e^{-pT}$ to the last bracket. In the third, add $p^3 E$ to "
+        rf"the square bracket. With the factor $C_2/(p + \lambda)$ it is then right. {_AT_POINT}, "
+        f"$K''$ is {_value(derived, _POINT):.4f} and the printed form gives "
+        f"{_value(form, _POINT):.1f}.",
     )
 
 
 @PAPER.claim(
     "choi-lee-d2K-rises",
     where="after equation 8",
-    statement="As K'' is positive, K'' rises with T.",
+    statement="As $K''$ is positive, $K''$ rises with $T$.",
     recorded="misprint",
+    in_practice="Nothing. A rising $K'$ is what makes $K$ convex, which is the paper's point.",
 )
 def _second_derivative_rises() -> Judgement:
-    curvature = model.saving().diff(T, 2)
-    first, second = (_value(curvature, _POINT | {T: age}) for age in (1, 2))
-    figures = f"{_AT_POINT}, K'' is {first:.4f}; at T = 2 it is {second:.4f}."
-    if second > first:
-        return "holds", figures
-    if not _signs_alternate(3):
-        return "fails", figures
-    return "misprint", f"It is K' that rises; K'' falls for every T. {figures}"
+    income, order = model.saving(), printed.PRINTED_RISING_ORDER
+    named = income.diff(T, order)
+    first, second = (_value(named, _POINT | {T: age}) for age in (1, 2))
+    figures = f"{_AT_POINT}, the derivative named is {first:.4f}; at $T = 2$ it is {second:.4f}."
+    if model.sign_of_derivative(income, order + 1) > 0:
+        return "holds", f"Its slope is positive for every $T$. {figures}"
+    if model.sign_of_derivative(income, 2) <= 0:
+        return "fails", f"Neither it nor $K'$ is proved to rise. {figures}"
+    evidence = f"With one prime fewer it is right: a positive $K''$ makes $K'$ rise. {figures}"
+    return misprint(income.diff(T), named, income.diff(T, order - 1), evidence)
 
 
 @PAPER.claim(
     "choi-lee-K-convex",
     where="Figure 2",
-    statement="The salvage income K is convex in T. The paper judges this from a graph.",
+    statement="The salvage income $K$ is convex in $T$. The paper judges this from a graph.",
     recorded="holds",
 )
 def _saving_is_convex() -> Judgement:
-    if not _signs_alternate(2):
-        return "fails", "The terms of K' and K'' do not have the signs that would prove it."
+    if model.sign_of_derivative(model.saving(), 2) <= 0:
+        return "fails", "The terms of $K''$ do not have the signs that would prove it."
     return "holds", (
-        "It can be proved. Less a constant, K is a product of positive, falling, convex "
-        "functions, and sympy writes K'' as a sum of positive terms."
+        "It can be proved. Less a constant, $K$ is a product of positive, falling, convex "
+        "functions, and sympy writes $K''$ as a sum of positive terms."
     )
 
 
 @PAPER.claim(
     "choi-lee-convex",
     where="after equation 8",
-    statement="The total costs ETC and ETCS are convex in the replacement age T.",
+    statement="The total costs are convex in the replacement age $T$. For ETC the paper reports "
+    "this from Yun and Choi (2000), which we have not seen. For ETCS it rests on numerical "
+    "trials, and the authors say that they have no proof.",
     recorded="fails",
 )
 def _costs_are_convex() -> Judgement:
-    found = []
-    for name, cost, decline in [("ETC", model.etc(), None), ("ETCS", model.etcs(), 2)]:
-        policy = example(ratio=2, horizon_rate=1, p=decline)
-        curvature = _value(cost.diff(T, 2), {T: 4, lam: 1, p: 2, C2: 2})
-        if curvature < 0 and policy.optimum().cost < policy.cost(np.inf) < np.inf:
-            found.append(f"{name}''(4) = {curvature:.4f}")
-    if not found:
-        return "holds", "Neither curve bends downwards in the case tried."
-    return "fails", (
-        "A convex curve cannot climb from its minimum and then level off, as these do. For "
-        f"H = t^2, λ = 1, C1 = 1, C2 = 2 and p = 2, {' and '.join(found)}."
+    bends = {"ETC": model.etc().diff(T, 2), "ETCS": model.etcs().diff(T, 2)}
+    values = {name: _value(bend, {T: 4, lam: 1, p: 2, C2: 2}) for name, bend in bends.items()}
+    figures = (
+        r"In the paper's case $\lambda = 1$, $C_1 = 1$, $C_2 = 2$, with $p = 2$, "
+        + " and ".join(rf"$\mathrm{{{name}}}''(4) = {value:.4f}$" for name, value in values.items())
+    )
+    if min(values.values()) >= 0:
+        return "holds", f"Neither curve bends downwards where we tried. {figures}."
+    best = example(ratio=4, horizon_rate=0.1).optimum().at
+    bend = sp.lambdify(T, bends["ETC"].subs(_UNITS | {lam: 0.1, C2: 4}), "math")
+    return (
+        "fails",
+        f"Well past its minimum each cost levels off, and so bends downwards. {figures}.",
+        "Nothing for the paper's optima, as the cost is convex around its minimum. For "
+        rf"$\lambda = 0.1$ and $C_2 = 4$, ETC is least at $T = {best:.2f}$ and convex up to "
+        f"{brentq(bend, best, 10 * best):.2f}. Start a search short of that.",
     )
 
 
 @PAPER.claim(
     "choi-lee-unimodal",
     where="after equation 8",
-    statement="ETCS is unimodal: it has a single dip, which gives the best replacement age.",
+    statement="ETCS, for a Weibull lifetime, has a single minimum. The paper judges this from "
+    "numerical trials.",
     recorded="conditional",
+    in_practice="Nothing for the paper's example. With a shape between 1 and 2, compare the "
+    "minimum that a search finds with the cost at $T = 0$.",
 )
 def _unimodal() -> Judgement:
-    if not same(model.etcs() + C2, model.weighted_mean() / lam):
-        return "fails", "ETCS + C2 is not the weighted mean on which the proof rests."
-    if not model.marginal().diff(t, 2).is_positive:
-        return "fails", "The marginal cost is not convex, even for H = t^2."
-    edges = [[_value(model.threshold(), {C2: ratio})] for ratio in PRINTED_COST_RATIOS]
+    require(model.is_weighted_mean(), "ETCS + C2 is not the weighted mean of the marginal cost")
+    shape = 2 + sp.Symbol("excess", nonnegative=True)
+    bend = sp.Add(*(sp.factor(part.diff(t, 2)) for part in model.marginal(shape).args))
+    require(bend.is_positive, "the marginal cost is not convex for shapes of 2 and more")
+    edges = [[_value(model.threshold(), {C2: ratio})] for ratio in printed.PRINTED_COST_RATIOS]
     at_zero = _grid().optimum().at == 0
-    if not at_zero.any():
-        return "holds", "The minimum is interior in every case tried."
-    if (at_zero != (edges >= _DECLINES)).any():
-        return "fails", "The optimum does not leave T = 0 where the derivation says it should."
-    evidence = (
-        "For H = t^2, λ(ETCS + C2) is a weighted mean of the convex C1 h(t) + C2 p exp(-pt), so "
-        "there is one minimum. But it is at T = 0 when p <= sqrt(2 C1/C2), whatever λ."
+    require((at_zero == (edges >= _DECLINES)).all(), "the best age leaves 0 at another p")
+    proof = (
+        "It is true for a shape of 2 or more, which covers the paper's example. Then "
+        r"$\lambda(\mathrm{ETCS} + C_2)$ is a weighted mean of a convex marginal cost. For "
+        r"$H = t^2$ the minimum is at $T = 0$ when $p \le \sqrt{2C_1/C_2}$, whatever $\lambda$."
     )
-    gentle = example(ratio=4, horizon_rate=0.1, p=1, shape=1.5)
-    if (dips := gentle.local_minima()) and gentle.cost(0) < gentle.cost(1e-3):
-        evidence += (
-            f" For H = t^1.5, C1 = 1, C2 = 4, λ = 0.1 and p = 1 there are two, at 0 and "
-            f"{dips[0].at:.2f}."
-        )
-    return "conditional", evidence
+    gentle = example(ratio=4, horizon_rate=0.1, p=1, shape=_GENTLE_SHAPE)
+    rises_from_zero = gentle.cost(0) < gentle.cost(1e-3)
+    minima = [0] * rises_from_zero + [dip.at for dip in gentle.local_minima()]
+    case = rf"For $H = t^{{{_GENTLE_SHAPE}}}$, $C_1 = 1$, $C_2 = 4$, $\lambda = 0.1$ and $p = 1$"
+    if len(minima) < 2:
+        return "holds", f"{proof} {case} there is no second minimum either."
+    ages = " and ".join(f"{age:.3g}" for age in minima)
+    return "conditional", f"{proof} {case} there are {len(minima)} minima, at {ages}."
 
 
 @PAPER.claim(
     "choi-lee-trend",
     where="Figures 3 and 4",
-    statement="The best age rises with the rate of decline p, and tends from below to the best "
+    statement="The best age rises with the rate of decline $p$, and tends from below to the best "
     "age without salvage.",
     recorded="holds",
 )
@@ -253,13 +263,20 @@ def _trend() -> Judgement:
     ages = grid.optimum().at
     limit = example(ratio=grid.replacement_cost, horizon_rate=grid.horizon_rate).optimum().at
     if (np.diff(ages) < 0).any() or (ages >= limit).any():
-        return "fails", "In one of the paper's cases the best age falls with p, or overshoots."
+        return "fails", "In one of the paper's cases the best age falls with $p$, or overshoots."
     gap = (1 - ages[..., -1:] / limit).max()
-    evidence = f"At p = {_DECLINES[-1]:.0f} it is within {gap:.2%} of the age without salvage."
+    limits = "; ".join(
+        rf"{_listed(row.flat, '.2f')} for $\lambda = {rate}$"
+        for rate, row in zip(printed.PRINTED_HORIZON_RATES, limit, strict=True)
+    )
+    evidence = (
+        f"At $p = {_DECLINES[-1]:.0f}$ it is within {gap:.2%} of the ages without salvage, which "
+        f"are {limits}."
+    )
     if gap > 1e-3:
         return "fails", evidence
     return "holds", (
-        f"In all {limit.size} of the paper's cases it stays at 0 up to a threshold of p, and "
+        f"In all {limit.size} of the paper's cases it stays at 0 up to a threshold of $p$, and "
         f"then rises. {evidence}"
     )
 
@@ -267,40 +284,49 @@ def _trend() -> Judgement:
 @PAPER.claim(
     "choi-lee-9",
     where="equation 9",
-    statement="δ is the relative deviation in cost between the optima with and without salvage.",
-    recorded="conditional",
+    statement=r"The deviation $\delta$ compares the least cost without salvage, at age $T_{nc}$, "
+    "and the least cost with it, at age $T_c$.",
+    recorded="misprint",
 )
-def _relative_deviation() -> Judgement:
-    # A relative measure would not change if every cost were doubled.
-    terms = PRINTED["9"].atoms(sp.Function)
-    if same(PRINTED["9"].xreplace({cost: 2 * cost for cost in terms}), PRINTED["9"]):
-        return "holds", "It does not depend on the unit of money."
-    fast, slow = (example(ratio=4, horizon_rate=0.1, p=decline) for decline in (2, 0.5))
-    figures = (
-        f"For C1 = 1, C2 = 4, λ = 0.1 and p = 2 it is {deviation(fast):.4f}, while ignoring "
-        f"salvage costs {regret(fast):.4f}. At p = 0.5, where the best age is "
-        f"{slow.optimum().at:g}, it is {deviation(slow):.4g} against {regret(slow):.4f}."
-    ).replace(" inf ", " infinite, ")
-    if not deviation(fast) > 0:
-        return "fails", figures
-    return "conditional", (
-        f"It serves only as an absolute difference, between two different cost functions. {figures}"
+def _deviation() -> Judgement:
+    form, declines = printed.PRINTED_9, np.array([0.5, 1, 2, 5])
+    policy = example(ratio=4, horizon_rate=0.1, p=declines)
+    described, loss = deviation(policy, swapped=True), regret(policy)
+    verdict, evidence, *_ = misprint(
+        ETC(T_nc) - ETCS(T_c),
+        form,
+        model.swap_ages(form),
+        r"The subscripts are swapped: the text describes $\mathrm{ETC}(T_{nc})$ less "
+        r"$\mathrm{ETCS}(T_c)$. For $C_1 = 1$, $C_2 = 4$, $\lambda = 0.1$ and $p$ = "
+        f"{_listed(declines)} that is {_listed(described, '.2f')}. As printed it is "
+        f"{_listed(deviation(policy), '.2f')}. Either way it is an amount, not a ratio.",
+    )
+    if verdict != "misprint":
+        return verdict, evidence
+    return (
+        verdict,
+        evidence,
+        "The paper's conclusion stands. What an owner loses by planning as if there were no "
+        f"salvage is less than either: {_listed(loss, '.3f')}.",
     )
 
 
 @PAPER.claim(
     "choi-lee-9-trend",
     where="Figures 5 and 6",
-    statement="The deviation δ falls as the rate of decline p grows, and tends to zero.",
+    statement=r"The deviation $\delta$ falls as the rate of decline $p$ grows, and tends to zero.",
     recorded="holds",
 )
 def _deviation_falls() -> Judgement:
-    delta = deviation(_grid())
+    delta = np.array([deviation(_grid(), swapped=swapped) for swapped in (True, False)])
     last = abs(delta[..., -1]).max()
-    evidence = f"At p = {_DECLINES[-1]:.0f} it is at most {last:.4f}."
+    evidence = f"At $p = {_DECLINES[-1]:.0f}$ it is at most {last:.4f}."
     if (delta[..., 1:] > delta[..., :-1]).any() or last > 0.01:
         return "fails", f"In one of the paper's cases it does not fall to zero. {evidence}"
-    return "holds", f"In each of the paper's cases it falls wherever it is finite. {evidence}"
+    return "holds", (
+        "It falls in each of the paper's cases, both as the text describes it and, where finite, "
+        f"as equation 9 prints it. {evidence}"
+    )
 
 
 @PAPER.claim(
@@ -308,17 +334,19 @@ def _deviation_falls() -> Judgement:
     where="Figures 3 to 6",
     statement="The best ages and deviations have the values plotted.",
     recorded="uncheckable",
+    in_practice="Nothing that we know of. The gap is in our copy, not in the paper.",
 )
 def _figures() -> Judgement:
-    if not PRINTED_POINTS:
+    points = printed.PRINTED_POINTS
+    if not points:
         return "uncheckable", (
             "Our copy has no figures, and its text quotes no value from them. We redraw them from "
             "the stated parameters."
         )
     matches = 0
-    for quantity, horizon_rate, ratio, decline, printed in PRINTED_POINTS:
+    for quantity, horizon_rate, ratio, decline, value in points:
         policy = example(ratio=ratio, horizon_rate=horizon_rate, p=decline)
-        ours = policy.optimum().at if quantity == "T" else deviation(policy)
-        matches += bool(np.isclose(ours, printed, rtol=0.05))
-    evidence = f"{matches} of {len(PRINTED_POINTS)} points read from the figures match within 5%."
-    return "holds" if matches == len(PRINTED_POINTS) else "fails", evidence
+        ours = policy.optimum().at if quantity == "T" else deviation(policy, swapped=True)
+        matches += bool(np.isclose(ours, value, rtol=0.05))
+    evidence = f"{matches} of {len(points)} points read from the figures match within 5%."
+    return "holds" if matches == len(points) else "fails", evidence

@@ -1,0 +1,211 @@
+"""Our derivation of Choi and Lee's model, and the paper's example solved by the library."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+import sympy as sp
+
+from replib import ExponentialSalvage, RandomHorizonReplacement, Weibull
+from replib._arrays import Values
+from replib.papers.choi_lee import printed
+from replib.papers.choi_lee.printed import C1, C2, H, S, T, T_c, T_nc, alpha, k, lam, p, t
+
+__all__ = ["deviation", "example", "regret"]
+
+#: The density of the horizon.
+DENSITY = lam * sp.exp(-lam * t)
+#: The bill if the horizon ends at time t, after k whole cycles (equations 1 to 3).
+BILL = k * (C1 * H(T) + C2 - S(T)) + C1 * H(t - k * T) - S(t - k * T)
+
+
+@cache
+def _geometric(term: sp.Expr) -> sp.Expr:
+    """Writing exp(λT) as 1 + g lets sympy see that the series converges."""
+    g = sp.Symbol("g", positive=True)
+    series = sp.summation(term.subs(sp.exp(-lam * k * T), (1 / (1 + g)) ** k), (k, 0, sp.oo))
+    return sp.factor(series).subs(g, sp.exp(lam * T) - 1)
+
+
+def over_cycles(term: sp.Expr) -> sp.Expr:
+    """Sum over k, one part at a time."""
+    parts = (part.as_independent(k) for part in sp.Add.make_args(sp.expand(term)))
+    return sp.Add(*(constant * _geometric(varying) for constant, varying in parts))
+
+
+@cache
+def series() -> tuple[sp.Expr, sp.Expr]:
+    """The mean number of whole cycles, and the mean number begun."""
+    chance = sp.integrate(DENSITY, (t, k * T, (k + 1) * T))
+    return over_cycles(k * chance), over_cycles(sp.exp(-lam * k * T))
+
+
+@cache
+def expectation(bill: sp.Expr) -> sp.Expr:
+    """Equation 4: shift each cycle back to start at 0, sum over the cycles, and integrate."""
+    total = sp.S.Zero
+    for part in sp.Add.make_args(sp.expand((bill * DENSITY).subs(t, t + k * T))):
+        outside, inside = part.as_independent(t)
+        integral = sp.Integral(inside, (t, 0, T))
+        total += over_cycles(outside) * (integral if inside.has(H, S) else integral.doit())
+    return total
+
+
+def general_etcs() -> sp.Expr:
+    """The expected total cost, for any H and S."""
+    return expectation(BILL)
+
+
+def general_etc() -> sp.Expr:
+    """The same with no salvage."""
+    return expectation(BILL.replace(S, lambda age: 0))
+
+
+@cache
+def with_exponential_salvage(expression: sp.Expr) -> sp.Expr:
+    """Put in S(t) = C2 exp(-pt), and do the integrals."""
+    return sp.powsimp(expression.replace(S, lambda age: C2 * sp.exp(-p * age))).doit()
+
+
+@cache
+def saving() -> sp.Expr:
+    """K(T), the expected income from salvage."""
+    return with_exponential_salvage(general_etc() - general_etcs())
+
+
+@cache
+def etc() -> sp.Expr:
+    """ETC for the paper's example, H = αt²."""
+    return general_etc().replace(H, lambda age: alpha * age**2).doit()
+
+
+def etcs() -> sp.Expr:
+    """ETCS for the paper's example."""
+    return etc() - saving()
+
+
+@cache
+def sign_of_derivative(income: sp.Expr, order: int) -> int:
+    """1 or -1 if that is the sign of a derivative of K for every T, and 0 if there is no proof.
+
+    Once exp(λT) is written as 1 + g, every term of each derivative has the same sign.
+    """
+    g, x = sp.symbols("g x", positive=True)
+    form = sp.expand(income).subs(sp.exp(-p * T), x).subs(sp.exp(lam * T), 1 + g)
+    for _ in range(order):
+        form = sp.factor(lam * (1 + g) * form.diff(g) - p * x * form.diff(x))  # d/dT
+    return 0 if form.has(T) else bool(form.is_positive) - bool(form.is_negative)
+
+
+@cache
+def is_weighted_mean() -> bool:
+    """Prove that λ(ETCS + C2) is the mean of C1 H' - S' up to age T, with the weight exp(-λt).
+
+    Times the total weight, both sides are 0 at T = 0 and have the same slope.
+    """
+    total = sp.cancel((general_etcs() + C2) * (1 - sp.exp(-lam * T)))
+    start = total.subs(T, 0).doit().subs({H(0): 0, S(0): C2})
+    gap = total.diff(T) - (C1 * H(T) - S(T)).diff(T) * sp.exp(-lam * T)
+    return bool(start == 0 and sp.expand(gap) == 0)
+
+
+def marginal(shape: sp.Expr) -> sp.Expr:
+    """What a Weibull machine costs per unit time at age t, in repairs and lost value."""
+    return sp.diff(C1 * alpha * t**shape - C2 * sp.exp(-p * t), t)
+
+
+@cache
+def threshold() -> sp.Expr:
+    """The p at which the marginal cost of a new machine of shape 2 neither rises nor falls."""
+    (root,) = sp.solve(marginal(2).diff(t).subs(t, 0), p)
+    return root
+
+
+def swap_ages(expression: sp.Expr) -> sp.Expr:
+    """Exchange the subscripts of the two best ages."""
+    return expression.xreplace({T_c: T_nc, T_nc: T_c})
+
+
+def example(
+    *, ratio: Values, horizon_rate: Values, p: Values | None = None, shape: Values | None = None
+) -> RandomHorizonReplacement:
+    r"""Build the example of the paper's section 3, with :math:`\alpha = 1` and :math:`C_1 = 1`.
+
+    Parameters
+    ----------
+    ratio : float or array_like
+        :math:`C_2 / C_1`.
+    horizon_rate : float or array_like
+        :math:`\lambda`.
+    p : float or array_like, optional
+        The rate at which the salvage value declines. By default there is no salvage.
+    shape : float or array_like, optional
+        :math:`\beta`. By default the paper's, 2.
+
+    Returns
+    -------
+    RandomHorizonReplacement
+
+    Examples
+    --------
+    >>> print(example(ratio=4, horizon_rate=0.1, p=0.5).optimum())
+    Replace as early as you can, at a cost of 16 in total.
+    """
+    shape = printed.PRINTED_SHAPE if shape is None else shape
+    return RandomHorizonReplacement(
+        Weibull.from_coefficient(shape, printed.PRINTED_COEFFICIENT),
+        repair_cost=1,
+        replacement_cost=ratio,
+        horizon_rate=horizon_rate,
+        salvage=None if p is None else ExponentialSalvage(p),
+    )
+
+
+def deviation(policy: RandomHorizonReplacement, *, swapped: bool = False) -> Any:
+    r"""Give equation 9, printed as :math:`\mathrm{ETC}(T_c^*) - \mathrm{ETCS}(T_{nc}^*)`.
+
+    Parameters
+    ----------
+    policy : RandomHorizonReplacement
+        With salvage. Its optimum is :math:`T_c^*`; without the salvage it is :math:`T_{nc}^*`.
+    swapped : bool, default False
+        Exchange the two ages. That gives what the paper's text describes, the difference between
+        the two least costs.
+
+    Returns
+    -------
+    float or ndarray
+
+    Examples
+    --------
+    >>> deviation(example(ratio=4, horizon_rate=0.1, p=0.5))
+    inf
+    >>> round(deviation(example(ratio=4, horizon_rate=0.1, p=0.5), swapped=True), 2)
+    21.38
+    """
+    plain = replace(policy, salvage=None)
+    costs = {"ETC": plain.cost, "ETCS": policy.cost}
+    formula = swap_ages(printed.PRINTED_9) if swapped else printed.PRINTED_9
+    return sp.lambdify([T_c, T_nc], formula, [costs])(policy.optimum().at, plain.optimum().at)
+
+
+def regret(policy: RandomHorizonReplacement) -> Any:
+    r"""Give the cost of ignoring salvage: :math:`\mathrm{ETCS}(T_{nc}^*) - \mathrm{ETCS}(T_c^*)`.
+
+    Parameters
+    ----------
+    policy : RandomHorizonReplacement
+        With salvage, as for `deviation`.
+
+    Returns
+    -------
+    float or ndarray
+
+    Examples
+    --------
+    >>> round(regret(example(ratio=4, horizon_rate=0.1, p=2)), 2)
+    0.09
+    """
+    return policy.cost(replace(policy, salvage=None).optimum().at) - policy.optimum().cost

@@ -4,14 +4,11 @@ copyright: "2026"
 
 # Without these, the notebooks inside .venv would be executed too.
 only_build_toc_files: true
-exclude_patterns: [".*", "**/.*", _build, dist, replib, tests, benchmarks]
+exclude_patterns: [".*", "**/.*", _build, dist, replib, tests, benchmarks, book/slides]
 
 execute:
-  execute_notebooks: force # a cache would keep old numbers after the library changes
-  run_in_temp: true
-  timeout: 600
+  execute_notebooks: "off" # replib._publish.extension does it, and notices a changed library
   stderr_output: warn
-  show_tb: true
 
 parse:
   myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]

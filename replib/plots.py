@@ -11,6 +11,7 @@ import base64
 import io
 import math
 import numbers
+import os
 import re
 import sys
 from collections.abc import Iterable, Mapping
@@ -44,11 +45,16 @@ __all__ = [
 #: sky blue, grey. After `use_style` they are matplotlib's ``"C0"`` to ``"C6"``.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#666666")
 
-# Figures are drawn at 1.5 image pixels to a screen pixel, so that they stay sharp in print.
+# In a notebook, a figure has 1.5 image pixels to a screen pixel. In the built book it is a vector
+# drawing, and only its rasterized parts have pixels.
 _IMAGE_DPI = 165
+_PRINT_DPI = 300
 _SCREEN_DPI = 110
 # The site's Sphinx extension knows a figure by this start of its plain-text form.
 _ALT_PREFIX = "Figure: "
+# A build of the book sets this environment variable for the kernels that it starts.
+_SITE_VARIABLE = "REPLIB_BUILDING_SITE"
+_WIDGET = "application/vnd.jupyter.widget-view+json"
 _MARKERS = "xsoD^vP"
 
 
@@ -344,29 +350,43 @@ def show_text(markdown: str) -> None:
     _display({"text/markdown": markdown})
 
 
-def _show_figure(figure: Figure, caption: str, alt: str, html: str | None = None) -> None:
-    """Write the two outputs that the site joins into one figure. `html` is its live form."""
+def _show_figure(
+    figure: Figure, caption: str, alt: str, live: Mapping[str, Any] | None = None
+) -> None:
+    """Write the two outputs that the site joins into one figure. `live` has forms that move."""
     import matplotlib.pyplot as plt
 
     caption, alt = _one_line(caption), _one_line(alt)
     if not caption or not alt:
         raise ValueError("a figure needs both a caption and alt text")
-    forms = {"text/plain": _ALT_PREFIX + alt, "image/png": _png(figure)}
-    if html:
-        forms["text/html"] = html
+    kind, draw = ("image/svg+xml", _svg) if os.environ.get(_SITE_VARIABLE) else ("image/png", _png)
+    forms = {"text/plain": _ALT_PREFIX + alt, kind: draw(figure), **(live or {})}
     width = round(figure.get_figwidth() * _SCREEN_DPI)
-    _display(forms, metadata={"image/png": {"alt": alt, "width": width}})
+    _display(forms, metadata={kind: {"alt": alt, "width": width}})
     plt.close(figure)
     show_text(f"> {caption}")
 
 
-def _display(forms: dict[str, str], metadata: dict[str, Any] | None = None) -> None:
-    """Hand a notebook every form of one output. Anywhere else, print the first."""
+def _in_notebook() -> bool:
     ipython = sys.modules.get("IPython")
-    if ipython and hasattr(ipython.get_ipython(), "kernel"):
-        ipython.display.display(forms, metadata=metadata, raw=True)
+    return bool(ipython and hasattr(ipython.get_ipython(), "kernel"))
+
+
+def _display(forms: dict[str, Any], metadata: dict[str, Any] | None = None) -> None:
+    """Hand a notebook every form of one output. Anywhere else, print the first."""
+    if _in_notebook():
+        sys.modules["IPython"].display.display(forms, metadata=metadata, raw=True)
     else:
         print(next(iter(forms.values())))
+
+
+def _svg(figure: Figure) -> str:
+    """Draw a figure with its letters as outlines, and the same bytes each time."""
+    text = io.StringIO()
+    with mpl.rc_context({"svg.hashsalt": "replib", "svg.fonttype": "path"}):
+        unsigned = dict.fromkeys(("Date", "Creator", "Format", "Type"))
+        figure.savefig(text, format="svg", dpi=_PRINT_DPI, facecolor="white", metadata=unsigned)
+    return text.getvalue()
 
 
 def _png(figure: Figure) -> str:

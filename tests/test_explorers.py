@@ -6,7 +6,7 @@ import re
 import numpy as np
 import pytest
 
-from replib import PeriodicReplacement, Weibull, explorers, plots
+from replib import PeriodicReplacement, Weibull, plots
 from replib.explorers import Slider, explore
 
 SLIDERS = {"shape": Slider("Shape", [1, 2], start=2), "price": Slider("Price", [0, 4, 9], start=4)}
@@ -19,7 +19,7 @@ def machine(shape, price):
 @pytest.fixture
 def site_data(monkeypatch):
     shown = []
-    monkeypatch.setenv(explorers._SITE_VARIABLE, "1")
+    monkeypatch.setenv(plots._SITE_VARIABLE, "1")
     monkeypatch.setattr(plots, "_display", lambda forms, metadata=None: shown.append(forms))
 
     def data(model=machine, at=(0.0, 1.0, 2.0, 2.5), **options):
@@ -69,7 +69,12 @@ def test_a_slider_solves_the_value_that_it_shows():
     assert Slider("p", np.arange(0.1, 0.35, 0.1), start=0.3).values == (0.1, 0.2, 0.3)
 
 
-@pytest.mark.parametrize(("values", "start"), [([1], 1), ([1, 1, 2], 1), ([1, 2], 3)])
+def test_a_slider_starts_wherever_a_reader_has_moved_its_input():
+    assert Slider("p", [1, 2, 4], start=2.5).values == (1, 2, 2.5, 4)
+    assert Slider("p", [4, 2, 1], start=5).values == (5, 4, 2, 1)
+
+
+@pytest.mark.parametrize(("values", "start"), [([1], 1), ([1, 1, 2], 1), ([1, 2], np.nan)])
 def test_a_bad_slider_is_named(values, start):
     with pytest.raises(ValueError, match="'Price'"):
         Slider("Price", values, start)

@@ -3,6 +3,7 @@
 nbval compares their outputs, but passes a notebook that was never executed.
 """
 
+import ast
 import json
 import re
 
@@ -11,7 +12,15 @@ import pytest
 
 from replib._publish import editions, refresh, sources
 
-NOT_PAPERS = {"foundations", "choosing_a_policy", "data_to_decision"}
+TAGS = {"solution", "explorer", "hide-input", "guard", "inputs"}
+NOT_PAPERS = {
+    "foundations",
+    "choosing_a_policy",
+    "data_to_decision",
+    "machines_in_service",
+    "your_own_model",
+}
+MAY_LACK_EXPLORER = {"choosing_a_policy", "data_to_decision"}
 
 
 @pytest.fixture(params=sources.notebooks(), ids=lambda path: path.stem)
@@ -57,7 +66,7 @@ def test_every_cell_has_run_in_order(cells):
 def test_no_cell_failed_warned_or_escapes_nbval(cells):
     assert [o for o in outputs(cells) if "traceback" in o or o.get("name") == "stderr"] == []
     for cell in cells:
-        assert set(cell.metadata.get("tags", ())) <= {"solution", "explorer", "hide-input"}
+        assert set(cell.metadata.get("tags", ())) <= TAGS
         assert "NBVAL_" not in cell.source
 
 
@@ -83,9 +92,9 @@ def test_every_figure_has_alt_text_and_a_caption(cells):
             assert re.match(r"> .{20}", caption["text/markdown"])
 
 
-def test_foundations_and_the_papers_have_an_explorer(path, cells):
+def test_it_has_an_explorer(path, cells):
     explorers = [cell for cell in code(cells) if re.search(r"\bexplore\(", cell.source)]
-    assert explorers or path.stem in NOT_PAPERS - {"foundations"}
+    assert explorers or path.stem in MAY_LACK_EXPLORER
     assert all(tagged(cell, "explorer") for cell in explorers)
 
 
@@ -115,12 +124,40 @@ def test_nothing_needs_the_site_to_be_read(cells):
     assert re.findall(r"```\{.*|^:::.*|\{[\w:]+\}`|\\newcommand", text, flags=re.MULTILINE) == []
 
 
+def test_guards_are_silent_and_keep_out_of_the_lesson(cells):
+    guards = [cell for cell in cells if tagged(cell, "guard")]
+    assert guards
+    assert all(cell.cell_type == "code" and not cell.outputs for cell in guards)
+    for cell in code(cells):
+        for node in () if tagged(cell, "guard") else ast.walk(ast.parse(cell.source)):
+            if isinstance(node, ast.Assert):
+                symbolic = r"\bsp\.|\bsame\(|\.(subs|diff|doit|equals|simplify|expand|is_\w+)\b"
+                assert re.search(symbolic, ast.unparse(node)), "only sympy checks stay in view"
+
+
+def test_it_reads_as_well_on_paper(cells):
+    captions = (output.get("data", {}).get("text/markdown", "") for output in outputs(cells))
+    text = "\n".join([prose(cells), *(each for each in captions if each.startswith(">"))])
+    assert re.findall(r"(?i).*\b(?:sliders?|drag|click)\b.*", text) == []
+
+
+@pytest.mark.parametrize("beside", [(), [path.name for path in sources.notebooks()]])
+def test_no_link_dangles_in_a_written_out_notebook(path, beside):
+    text = editions.for_reader(path.read_text(encoding="utf-8"), student=False, beside=beside)
+    cells = nbformat.reads(text, as_version=4).cells
+    shown = (output.get("data", {}).get("text/markdown", "") for output in outputs(cells))
+    words = re.sub(r"\$\$.*?\$\$|\$.*?\$|`.*?`", "", "\n".join([prose(cells), *shown]), flags=re.S)
+    assert set(re.findall(r"\]\((?!https?:)(.*?)\)", words)) <= set(beside)
+
+
 def test_the_student_edition_has_an_empty_cell_for_each_solution(path, cells):
     text = editions.for_reader(path.read_text(encoding="utf-8"), student=True)
     student = nbformat.reads(text, as_version=4)
     nbformat.validate(student)
     kept = [cell.id for cell in student.cells if cell.source]
-    assert kept == [cell.id for cell in cells if not tagged(cell, "solution")]
+    assert kept == [
+        cell.id for cell in cells if not (tagged(cell, "solution") or tagged(cell, "guard"))
+    ]
     empty = [cell for cell in code(student.cells) if not cell.source and not cell.outputs]
     assert len(empty) == prose(cells).count("**Solution.**")
     assert "**Solution.**" not in text
@@ -128,6 +165,7 @@ def test_the_student_edition_has_an_empty_cell_for_each_solution(path, cells):
 
 
 def test_the_student_edition_runs_from_any_folder(path, cells, tmp_path):
+    cells = [cell for cell in cells if not tagged(cell, "guard")]
     text = editions.for_reader(path.read_text(encoding="utf-8"), student=True)
     if any(tagged(cell, "solution") for cell in code(cells)[: len(sources_of(text))]):
         # Some code follows a solution, and might lean on it.
@@ -136,7 +174,7 @@ def test_the_student_edition_runs_from_any_folder(path, cells, tmp_path):
         text = refresh.execute(copy)
         assert sources_of(text) == [c.source for c in code(cells) if not tagged(c, "solution")]
     else:
-        # It is the first part of what nbval runs, and the site's build runs in an empty folder.
+        # It is the first part of what test_tinkering.py runs.
         student = sources_of(text)
         assert student == [cell.source for cell in code(cells)][: len(student)]
 

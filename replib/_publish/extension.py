@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-import contextlib
 import importlib.resources
+import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from docutils import nodes
 from sphinx.util import logging
 
-from replib import explorers, plots
-from replib._publish import editions, folders
-from replib._publish.kernel import own_kernel
-from replib._publish.site import PROGRESS
+from replib import plots
+from replib._publish import editions, execution, folders
+from replib._publish.site import FRESH, PROGRESS
 
 if TYPE_CHECKING:
     from sphinx.application import Sphinx
@@ -21,16 +20,17 @@ if TYPE_CHECKING:
 
 _LOG = logging.getLogger(__name__)
 _BOKEH = "bokeh.min.js"
+_AS_NOTEBOOK: tuple[Any, ...] = ("myst_nb.core.read.standard_nb_read", {}, False)
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
     """Connect the extension to a build."""
     build = _Build(Path(app.outdir))
     app.connect("env-before-read-docs", build.start_reading)
-    app.connect("source-read", build.report_progress)
-    app.connect("source-read", _use_site_edition)
+    app.connect("source-read", build.use_site_edition)
     # Before Sphinx collects the images, at 500.
     app.connect("doctree-read", _join_figures, priority=100)
+    app.connect("html-page-context", _offer_only_chapters, priority=100)  # before the theme looks
     app.connect("html-page-context", _load_explorer_scripts)
     app.connect("build-finished", _add_files)
     app.connect("build-finished", build.finish, priority=900)
@@ -43,42 +43,47 @@ class _Build:
     def __init__(self, output: Path) -> None:
         self.output = output
         self.theirs = folders.hashes(output).items() - folders.ours(output).items()
-        self.pages: list[str] = []
-        self.kernel = contextlib.ExitStack()
+        self.executed: dict[str, str] = {}
 
     def start_reading(self, app: Sphinx, env: BuildEnvironment, pages: list[str]) -> None:
-        """Read every page, in the book's order: Sphinx cannot tell when the library has changed."""
+        """Execute the pages, and read them all: Sphinx cannot tell when the library has changed."""
         order = {page: place for place, page in enumerate(app.config.external_site_map)}
-        pages[:] = self.pages = sorted(env.found_docs, key=lambda page: order.get(page, len(order)))
-        self.kernel.enter_context(own_kernel(**{explorers._SITE_VARIABLE: "1"}))
+        pages[:] = sorted(env.found_docs, key=lambda page: order.get(page, len(order)))
+        paths = {page: Path(env.doc2path(page)) for page in pages}
+        try:
+            self.executed = execution.run(
+                {page: execution.chapter(p) for page, p in paths.items() if execution.has_code(p)},
+                fresh=bool(os.environ.get(FRESH)),
+                report=lambda line: _LOG.info("%s%s", PROGRESS, line),
+            )
+        except ValueError as error:
+            raise SystemExit(str(error)) from None
 
-    def report_progress(self, app: Sphinx, page: str, source: list[str]) -> None:
-        if page in self.pages:
-            _LOG.info("%s[%d/%d] %s", PROGRESS, self.pages.index(page) + 1, len(self.pages), page)
+    def use_site_edition(self, app: Sphinx, page: str, source: list[str]) -> None:
+        if page in self.executed:
+            source[0] = editions.for_site(self.executed[page])
+            # A Markdown page with code has become a notebook, whatever its name ends in.
+            environment: Any = app.env
+            environment.mystnb_config.custom_formats[str(app.env.doc2path(page))] = _AS_NOTEBOOK
 
     def finish(self, app: Sphinx, error: Exception | None) -> None:
         """Record what was written, so that ``replib book`` may follow ``jupyter-book build``."""
-        self.kernel.close()
         if self.output.is_dir():
             folders.record(self.output, dict(folders.hashes(self.output).items() - self.theirs))
-
-
-def _use_site_edition(app: Sphinx, page: str, source: list[str]) -> None:
-    if page and Path(app.env.doc2path(page)).suffix == ".ipynb":
-        source[0] = editions.for_site(source[0])
 
 
 def _join_figures(app: Sphinx, doctree: Any) -> None:
     """Make one figure of the image and the caption that `show_figure` writes as two outputs."""
     for output in list(doctree.findall(nodes.container)):
         forms = _forms(output)
-        if "image/png" not in forms:
+        picture = forms.get("image/svg+xml") or forms.get("image/png")
+        if picture is None:
             continue
         text = forms["text/plain"].astext() if "text/plain" in forms else ""
         if not text.startswith(plots._ALT_PREFIX):
             _LOG.warning("a figure has no caption: end it with show_figure", location=output)
             continue
-        image = forms["image/png"][0]
+        image = picture[0]
         image["alt"] = text.removeprefix(plots._ALT_PREFIX)
         following = output.parent.pop(output.parent.index(output) + 1)
         caption = nodes.caption("", "", *following.next_node(nodes.paragraph).children)
@@ -93,6 +98,14 @@ def _forms(output: Any) -> dict[str, Any]:
     """Return the forms of a cell's output by their MIME types."""
     is_output = output.get("nb_element") == "mime_bundle"
     return {form["mime_type"]: form for form in output.children} if is_output else {}
+
+
+def _offer_only_chapters(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: Any
+) -> None:
+    """The source of any other page is of no use away from the site."""
+    if context.get("page_source_suffix") != ".ipynb":
+        context["sourcename"] = ""
 
 
 def _load_explorer_scripts(
@@ -110,3 +123,7 @@ def _add_files(app: Sphinx, error: Exception | None) -> None:
         # The BokehJS that matches the Bokeh that laid out the charts.
         script = importlib.resources.files("bokeh").joinpath("server", "static", "js", _BOKEH)
         Path(app.outdir, "_static", _BOKEH).write_bytes(script.read_bytes())
+        for download in Path(app.outdir, "_sources", "notebooks").glob("*.ipynb"):
+            if (source := Path(app.srcdir, "notebooks", download.name)).is_file():
+                edition = editions.for_reader(source.read_text(encoding="utf-8"), student=False)
+                download.write_bytes(edition.encode("utf-8"))

@@ -1,42 +1,75 @@
-"""Run notebooks on this interpreter, whatever other kernels the user has."""
+"""Run a notebook on this interpreter, whatever other kernels the user has or is starting."""
 
 from __future__ import annotations
 
-import contextlib
-import json
 import os
-import sys
+import re
 import tempfile
-from collections.abc import Iterator
+import uuid
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any, TypeVar
 
-_SPEC = {
-    "argv": [
-        sys.executable,
-        "-m",
-        "ipykernel_launcher",
-        "-f",
-        "{connection_file}",
-        "--log-level=ERROR",
-    ],
-    "display_name": "Python 3",
-    "language": "python",
+import nbformat
+import zmq
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+from nbclient import NotebookClient
+
+# Nothing that depends on the version of Python, which would change with the author's machine.
+METADATA = {
+    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+    "language_info": {"name": "python", "pygments_lexer": "ipython3"},
 }
+_T = TypeVar("_T")
+_FORMAT: Any = nbformat  # it has no annotations
+_STARTS = 3
+_NOT_STARTED = re.compile("Kernel (died before replying|didn't respond)")
+_SECONDS_TO_START, _SECONDS_A_CELL = 120, 600
 
 
-@contextlib.contextmanager
-def own_kernel(**variables: str) -> Iterator[None]:
-    """Make ``python3`` name this interpreter, with these environment variables and no profile."""
-    with tempfile.TemporaryDirectory(prefix="replib-", ignore_cleanup_errors=True) as folder:
-        spec = Path(folder, "kernels", "python3", "kernel.json")
-        spec.parent.mkdir(parents=True)
-        environment = {"IPYTHONDIR": folder, **variables}
-        spec.write_text(json.dumps({**_SPEC, "env": environment}), encoding="utf-8")
-        before = os.environ.get("JUPYTER_PATH")
-        os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, [folder, before]))
+def sockets(folder: str) -> dict[str, str]:
+    """Choose a kernel's sockets: files in `folder`, where the system has such sockets.
+
+    TCP ports are chosen some time before they are taken, so two kernels can choose the same.
+    """
+    stem = str(Path(folder, uuid.uuid4().hex[:8]))
+    fits = len(os.fsencode(f"{stem}-5")) < zmq.IPC_PATH_MAX_LEN
+    return {"transport": "ipc", "ip": stem} if os.name == "posix" and fits else {}
+
+
+def persist(start: Callable[[], _T]) -> _T:
+    """Call `start` again if its kernel never came up, as can happen where it must use TCP."""
+    for _ in range(_STARTS - 1):
         try:
-            yield
-        finally:
-            del os.environ["JUPYTER_PATH"]
-            if before is not None:
-                os.environ["JUPYTER_PATH"] = before
+            return start()
+        except RuntimeError as error:
+            if not _NOT_STARTED.match(str(error)):
+                raise
+    return start()
+
+
+def execute(source: str, **variables: str) -> Any:
+    """Run a notebook in an empty folder with these environment variables, and return it."""
+
+    def run() -> Any:
+        with tempfile.TemporaryDirectory(prefix="replib-", ignore_cleanup_errors=True) as folder:
+            empty = Path(folder, "work")
+            empty.mkdir()
+            # With no folders to search, "python3" can only mean this interpreter.
+            own = KernelSpecManager(kernel_dirs=[])
+            manager = AsyncKernelManager(kernel_spec_manager=own, **sockets(folder))
+            client = NotebookClient(
+                _FORMAT.reads(source, as_version=4),
+                km=manager,
+                extra_arguments=["--log-level=ERROR"],
+                record_timing=False,
+                coalesce_streams=True,
+                store_widget_state=False,
+                startup_timeout=_SECONDS_TO_START,
+                timeout=_SECONDS_A_CELL,
+            )
+            environment = {**os.environ, "IPYTHONDIR": folder, **variables}
+            return client.execute(cwd=str(empty), env=environment, cleanup_kc=True)
+
+    return persist(run)

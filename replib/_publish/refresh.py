@@ -8,39 +8,30 @@ from __future__ import annotations
 
 import argparse
 import sys
-import tempfile
 import time
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import nbformat
-from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 
+from replib import plots
 from replib._files import write_whole
-from replib._publish import sources
-from replib._publish.kernel import own_kernel
+from replib._publish import kernel, sources
 
-# Nothing that depends on the version of Python, which would change with the author's machine.
-_METADATA = {
-    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
-    "language_info": {"name": "python", "pygments_lexer": "ipython3"},
-}
 _FORMAT: Any = nbformat  # it has no annotations
 
 
 def execute(path: Path) -> str:
     """Run a notebook from top to bottom in an empty folder, and return it with its outputs."""
-    notebook = _FORMAT.reads(path.read_text(encoding="utf-8"), as_version=4)
-    with own_kernel(), tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as empty:
-        client = NotebookClient(
-            notebook, kernel_name="python3", record_timing=False, coalesce_streams=True
-        )
-        client.execute(cwd=empty)
-    notebook.metadata = _METADATA
+    notebook = kernel.execute(path.read_text(encoding="utf-8"))
+    notebook.metadata = kernel.METADATA
     for cell in notebook.cells:
         cell.metadata = {"tags": cell.metadata.tags} if cell.metadata.get("tags") else {}
+        for output in cell.get("outputs", ()):
+            # A widget dies with its kernel, and has a new name in each run. Its still figure stays.
+            output.get("data", {}).pop(plots._WIDGET, None)
     return f"{_FORMAT.writes(notebook)}\n"
 
 
@@ -53,7 +44,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         started = time.perf_counter()
         try:
             content = execute(path).encode("utf-8")
-        except (CellExecutionError, OSError, ValueError) as error:
+        except (CellExecutionError, OSError, RuntimeError, ValueError) as error:
             print(f"{path.name} failed, and is left as it was:\n{error}", file=sys.stderr)
             status = 1
             continue

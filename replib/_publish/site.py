@@ -14,12 +14,14 @@ from pathlib import Path
 from replib._publish import folders, sources
 
 # The Sphinx extension starts each line of progress with this.
-PROGRESS = "replib is reading "
+PROGRESS = "replib has run "
+# With this environment variable set, it executes even the pages that are unchanged.
+FRESH = "REPLIB_FRESH"
 _JUPYTER_BOOK = "from jupyter_book.cli.main import main; main()"
 _COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
 
 
-def build(folder: Path, report: Callable[[str], None]) -> None:
+def build(folder: Path, report: Callable[[str], None], *, fresh: bool = False) -> None:
     """Execute the notebooks and write the site into `folder`. Any warning fails the build."""
     _require_extra()
     sources.refuse_as_output(folder)
@@ -27,17 +29,19 @@ def build(folder: Path, report: Callable[[str], None]) -> None:
     _refuse_to_overwrite(folder, {"index.html": None})  # the likeliest clash, before the wait
     with tempfile.TemporaryDirectory(prefix="replib-", ignore_cleanup_errors=True) as scratch:
         sources.copy_to(Path(scratch))
-        site = run_jupyter_book(Path(scratch), report)
+        site = run_jupyter_book(Path(scratch), report, fresh=fresh)
         files = {name: (site / name).read_bytes() for name in folders.hashes(site)}
     _refuse_to_overwrite(folder, {**files})
     folders.write(folder, files, remove_stale=True)
 
 
-def run_jupyter_book(book: Path, report: Callable[[str], None]) -> Path:
+def run_jupyter_book(book: Path, report: Callable[[str], None], *, fresh: bool = False) -> Path:
     """Build the book whose sources are in `book`, and return the folder of its site."""
     command = [sys.executable, "-P", "-c", _JUPYTER_BOOK, "build", str(book), "-W", "--keep-going"]
     environment = {**os.environ, "PYTHONUTF8": "1", "PYTHONUNBUFFERED": "1"}
     environment["PYTHONIOENCODING"] = "utf-8"
+    if fresh:
+        environment[FRESH] = "1"
     with tempfile.TemporaryFile() as problems:
         with subprocess.Popen(
             command,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import shutil
+from collections.abc import Iterator
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parents[1]
@@ -21,6 +22,14 @@ def root() -> Path:
 def notebooks() -> list[Path]:
     """Return the chapters' notebooks, in alphabetical order."""
     return sorted((root() / "notebooks").glob("*.ipynb"))
+
+
+def library() -> Iterator[tuple[str, bytes]]:
+    """Yield the name and content of each of the library's files, without the book's."""
+    for path in sorted(_PACKAGE.rglob("*")):
+        relative = path.relative_to(_PACKAGE)
+        if path.is_file() and not {"_book", "__pycache__"} & set(relative.parts):
+            yield relative.as_posix(), path.read_bytes()
 
 
 def copy_to(folder: Path) -> None:

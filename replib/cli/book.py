@@ -9,9 +9,11 @@ from pathlib import Path
 from typing import Any
 
 _DESCRIPTION = """\
-Execute every notebook and build the book as a static site. This takes a few
-minutes, and needs the [book] extra. Files in DIR that replib did not write, or
-that you have changed, are never overwritten or deleted."""
+Execute the notebooks and build the book as a static site. This takes a minute
+or two, and needs the [book] extra. A notebook is skipped if its code, the
+library and the installed packages are as they were in an earlier build. Files
+in DIR that replib did not write, or that you have changed, are never
+overwritten or deleted."""
 
 _EXAMPLES = """\
 examples:
@@ -32,15 +34,18 @@ def add_parser(subparsers: Any) -> None:
         metavar="DIR",
         help="where to write the site (default: _build/html)",
     )
+    parser.add_argument(
+        "--fresh", action="store_true", help="execute every notebook, changed or not"
+    )
     parser.set_defaults(run=run)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    """Build the site, naming each page as it is read."""
+    """Build the site, naming each page as it is executed."""
     from replib._publish import site
 
     folder = arguments.folder.expanduser()
     started = time.perf_counter()
-    site.build(folder, report=functools.partial(print, flush=True))
+    site.build(folder, report=functools.partial(print, flush=True), fresh=arguments.fresh)
     seconds = time.perf_counter() - started
     print(f"Built the book in {seconds:.0f} s. Open {folder.absolute() / 'index.html'}")

@@ -38,10 +38,11 @@ def run(arguments: argparse.Namespace) -> None:
     folder = arguments.folder.expanduser()
     sources.refuse_as_output(folder)
     folders.check_is_folder(folder)
-    files = {}
-    for path in sources.notebooks():
-        edition = editions.for_reader(path.read_text(encoding="utf-8"), student=arguments.student)
-        files[path.name] = edition.encode("utf-8")
+    texts = {path.name: path.read_text(encoding="utf-8") for path in sources.notebooks()}
+    files = {
+        name: editions.for_reader(text, student=arguments.student, beside=texts).encode("utf-8")
+        for name, text in texts.items()
+    }
     if not arguments.force and (changed := folders.in_the_way(folder, files)):
         raise FileExistsError(
             f"this would overwrite your changes to {folders.listing(changed)} in {folder}, so "

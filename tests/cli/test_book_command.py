@@ -30,6 +30,7 @@ show_table({"Product": [6 * 7]})
 
 @pytest.fixture
 def write_book(tmp_path, monkeypatch):
+    monkeypatch.setenv("REPLIB_CACHE", str(tmp_path / "cache"))
     book = tmp_path / "sources"
     book.mkdir()
     sources.copy_to(book)
@@ -55,7 +56,7 @@ def build_makes(monkeypatch):
     """Stand in for Jupyter Book, where only the handling of the folder is under test."""
 
     def makes(**pages):
-        def run(book, report):
+        def run(book, report, **options):
             (book / "html").mkdir()
             for name, text in pages.items():
                 (book / "html" / f"{name}.html").write_text(text, encoding="utf-8")
@@ -84,7 +85,7 @@ def test_it_builds_on_its_own_kernel_over_a_plain_build(write_book, tmp_path, mo
     monkeypatch.chdir(book)
     assert main(["book"]) == 0
 
-    assert capsys.readouterr().out.startswith("[1/2] book/intro\n[2/2] notebooks/one\n")
+    assert capsys.readouterr().out.startswith("[1/2] book/intro (unchanged)\n[2/2] notebooks/one\n")
     chapter = (output / "notebooks" / "one.html").read_text(encoding="utf-8")
     assert "second 4" in chapter
     assert "Optimal number of minimal repairs" in chapter
@@ -101,6 +102,26 @@ def test_a_warning_fails_the_build_and_writes_nothing(write_book, tmp_path, caps
     assert "a figure has no caption" in message
     assert "Traceback" not in message
     assert not (tmp_path / "site").exists()
+
+
+def test_a_guard_runs_in_the_build_and_reaches_no_reader(write_book, tmp_path, capsys):
+    def guard(code):
+        path = write_book("Text.", "answer = 42") / "notebooks" / "one.ipynb"
+        notebook = nbformat.read(path, as_version=4)
+        notebook.cells.append(nbformat.v4.new_code_cell(code, metadata={"tags": ["guard"]}))
+        nbformat.write(notebook, path)
+        return main(["book", str(tmp_path / "site"), "--fresh"]), capsys.readouterr()
+
+    status, said = guard("assert answer == 41, 'pinned'")
+    assert status == 1
+    assert "notebooks/one failed" in said.err
+    status, said = guard("assert answer == 42, 'pinned'")
+    assert status == 0
+    assert "unchanged" not in said.out
+    for name in ("notebooks/one.html", "_sources/notebooks/one.ipynb", "searchindex.js"):
+        content = (tmp_path / "site" / name).read_bytes()
+        assert b"answer" in content
+        assert b"pinned" not in content
 
 
 def test_it_removes_only_its_own_stale_pages(build_makes, tmp_path):

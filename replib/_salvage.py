@@ -8,9 +8,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from replib._arguments import amount, common_shape, store_amounts
-from replib._arrays import LOG_SPAN, Array, Values, plain, quietly, times
-from replib._quadrature import TIME, Integral, Measure
+from replib._numerics.arguments import amount, common_shape, store_amounts
+from replib._numerics.arrays import LOG_SPAN, Array, Values, plain, quietly, times
+from replib._numerics.quadrature import TIME, Integral, Measure
 from replib.lifetimes._base import discount
 
 

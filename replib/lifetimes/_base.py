@@ -8,8 +8,8 @@ from functools import lru_cache
 import numpy as np
 from scipy import special
 
-from replib._arrays import LOG_SPAN, Array, Function, Values, times
-from replib._quadrature import TIME, Integral, Measure, laguerre
+from replib._numerics.arrays import LOG_SPAN, Array, Function, Values, times
+from replib._numerics.quadrature import TIME, Integral, Measure, laguerre
 
 _DEEP = 500.0  # exp(-_DEEP) is near underflow, so deeper tails are integrated locally
 FEW_FAILURES = 64  # up to this many are tabulated; later failure times are nearly normal
@@ -24,77 +24,81 @@ class Lifetime(ABC):
     """
 
     @abstractmethod
-    def _H(self, t: Array) -> Array: ...
+    def cumulative_hazard(self, t: Array) -> Array: ...
 
     @abstractmethod
-    def _h(self, t: Array) -> Array: ...
+    def hazard(self, t: Array) -> Array: ...
 
     @abstractmethod
-    def _age_at(self, level: Array) -> Array:
+    def age_at(self, level: Array) -> Array:
         """The age at which H reaches `level`."""
 
     @abstractmethod
-    def _knots(self) -> Array:
+    def knots(self) -> Array:
         """Ages, along the first axis and in any order, close enough to show the hazard's shape."""
 
-    def _support(self) -> tuple[float, float]:
+    def support(self) -> tuple[float, float]:
         return 0.0, np.inf
 
-    def _R(self, t: Array) -> Array:
-        return np.asarray(np.fmax(np.exp(-self._H(t)), 0))  # H is NaN only where R has vanished
+    def survival(self, t: Array) -> Array:
+        return np.asarray(
+            np.fmax(np.exp(-self.cumulative_hazard(t)), 0)
+        )  # H is NaN only where R has vanished
 
-    def _F(self, t: Array) -> Array:
-        return np.asarray(np.fmin(-np.expm1(-self._H(t)), 1))
+    def failure_chance(self, t: Array) -> Array:
+        return np.asarray(np.fmin(-np.expm1(-self.cumulative_hazard(t)), 1))
 
-    def _f(self, t: Array) -> Array:
-        return times(self._R(t), self._h(t))
+    def density(self, t: Array) -> Array:
+        return times(self.survival(t), self.hazard(t))
 
-    def _mean(self) -> Values:
+    def mean(self) -> Values:
         return _uptime(self, 0.0).total
 
-    def _uptime(self, t: Array, rate: Values) -> Array:
+    def uptime(self, t: Array, rate: Values) -> Array:
         """Discounted working time before age t: the integral of exp(-rate s) R(s)."""
         return _uptime(self, float(rate))(t)
 
-    def _failures(self, t: Array, rate: Values) -> Array:
+    def discounted_failures(self, t: Array, rate: Values) -> Array:
         """Discounted chance of a first failure by age t: the integral of exp(-rate s) dF(s)."""
-        return _failures(self, float(rate))(t) if np.any(rate) else self._F(t)
+        return _failures(self, float(rate))(t) if np.any(rate) else self.failure_chance(t)
 
-    def _repairs(self, t: Array, rate: Values) -> Array:
+    def discounted_repairs(self, t: Array, rate: Values) -> Array:
         """Discounted minimal repairs by age t: the integral of exp(-rate s) dH(s)."""
         return _repairs(self, float(rate), 0.0, False)(t)
 
-    def _hazard_ahead(self, t: Array, rate: Values) -> Array:
+    def hazard_ahead(self, t: Array, rate: Values) -> Array:
         """The mean of h(t + E), where E is exponential with this rate."""
         rate = float(rate)
         if rate == 0:
-            return self._h(np.full_like(t, np.inf))
+            return self.hazard(np.full_like(t, np.inf))
         near = rate * t <= _DEEP
         ahead = np.empty_like(t)
         if near.any():
             ahead[near] = rate * np.exp(rate * t[near]) * _repairs(self, rate, 0.0, True)(t[near])
         far = t[~near]
-        rough, fine = (self._h(far[:, None] + x / rate) @ w for x, w in map(laguerre, (12, 20)))
+        rough, fine = (self.hazard(far[:, None] + x / rate) @ w for x, w in map(laguerre, (12, 20)))
         for i in np.flatnonzero(np.abs(fine - rough) > 1e-11 * fine):  # h is not smooth here
             fine[i] = rate * _repairs(self, rate, float(far[i]), True).total
         ahead[~near] = fine
         return ahead
 
-    def _residual(self, t: Array) -> Array:
+    def residual_life(self, t: Array) -> Array:
         """The mean wait for the next failure at age t."""
-        H = self._H(t)
+        H = self.cumulative_hazard(t)
         residual = np.array(_uptime(self, 0.0, True)(t) * np.exp(H))
         deep = ~(H <= _DEEP)
         start, level, (x, w) = t[deep][:, None], H[deep][:, None], laguerre()
-        stretch = np.exp(x / (start * self._h(start)))
+        stretch = np.exp(x / (start * self.hazard(start)))
         later = start * stretch
         # The density ahead integrates to 1, and dividing by it cancels the rounding in H.
-        w = w * np.where(level < 1e7, stretch * np.exp(x + level - self._H(later)), 1)
-        local = w.sum(axis=1) / (w * self._h(later)).sum(axis=1)
-        residual[deep] = np.where(np.isfinite(later[:, -1]), local, 1 / self._h(t[deep]))
-        return np.where(t >= self._support()[1], 1 / self._h(t), residual)
+        w = w * np.where(
+            level < 1e7, stretch * np.exp(x + level - self.cumulative_hazard(later)), 1
+        )
+        local = w.sum(axis=1) / (w * self.hazard(later)).sum(axis=1)
+        residual[deep] = np.where(np.isfinite(later[:, -1]), local, 1 / self.hazard(t[deep]))
+        return np.where(t >= self.support()[1], 1 / self.hazard(t), residual)
 
-    def _nth_failure(self, n: Array) -> tuple[Array, Array]:
+    def nth_failure(self, n: Array) -> tuple[Array, Array]:
         """Mean age at failure n under minimal repair, and the mean gap to the next.
 
         Both run on smoothly between whole numbers, for the search.
@@ -109,18 +113,18 @@ class Lifetime(ABC):
         z = np.linspace(-12, 12, 49) / np.sqrt(count)
         norm = _log_gamma_density(z, count).sum(axis=1, keepdims=True)
         # In a heavy tail the mean comes from unusually late failures, so the window follows them.
-        middle = self._age_at(count)
-        z = z - np.log1p(-np.fmin(1 / (middle * self._h(middle)), 0.999))
-        w, ages = _log_gamma_density(z, count) / norm, self._age_at(count * np.exp(z))
+        middle = self.age_at(count)
+        z = z - np.log1p(-np.fmin(1 / (middle * self.hazard(middle)), 0.999))
+        w, ages = _log_gamma_density(z, count) / norm, self.age_at(count * np.exp(z))
         terms = np.nan_to_num(w * ages, posinf=0)
         mean = terms.sum(axis=1)
         last = terms[np.arange(mean.size), np.isfinite(ages).sum(axis=1) - 1]
         complete = np.maximum(terms[:, 0], last) < 1e-12 * mean
         age[many] = np.where(complete, mean, np.where(np.isinf(ages[:, -1]), np.inf, np.nan))
-        waits = np.nansum(w * np.exp(z) / self._h(ages), axis=1)
+        waits = np.nansum(w * np.exp(z) / self.hazard(ages), axis=1)
         gap[many] = np.where(complete, waits, np.nan)
-        age[np.isinf(n)] = self._support()[1]
-        gap[np.isinf(n)] = 1 / self._h(n[np.isinf(n)])
+        age[np.isinf(n)] = self.support()[1]
+        gap[np.isinf(n)] = 1 / self.hazard(n[np.isinf(n)])
         return (np.full_like(n, np.inf) if np.isinf(first_ages[0]) else age), gap
 
 
@@ -136,7 +140,7 @@ def discount(rate: float, origin: float = 0.0) -> Function:
 
 
 def _knots(life: Lifetime, rate: float, origin: float = 0.0) -> Array:
-    own = life._knots().ravel()
+    own = life.knots().ravel()
     discounting = np.exp(LOG_SPAN[::2]) / rate if rate else own[:0]
     return np.concatenate([[origin], own[own > origin], origin + discounting])
 
@@ -144,18 +148,22 @@ def _knots(life: Lifetime, rate: float, origin: float = 0.0) -> Array:
 @lru_cache(maxsize=64)
 def _uptime(life: Lifetime, rate: float, onwards: bool = False) -> Integral:
     weight = discount(rate)
-    return Integral(lambda t: weight(t) * life._R(t), TIME, _knots(life, rate), onwards=onwards)
+    return Integral(
+        lambda t: weight(t) * life.survival(t), TIME, _knots(life, rate), onwards=onwards
+    )
 
 
 @lru_cache(maxsize=64)
 def _failures(life: Lifetime, rate: float) -> Integral:
-    return Integral(discount(rate), Measure(life._F, life._f), _knots(life, rate))
+    return Integral(discount(rate), Measure(life.failure_chance, life.density), _knots(life, rate))
 
 
 @lru_cache(maxsize=64)
 def _repairs(life: Lifetime, rate: float, origin: float, onwards: bool) -> Integral:
     knots = _knots(life, rate, origin)
-    return Integral(discount(rate, origin), Measure(life._H, life._h), knots, onwards=onwards)
+    return Integral(
+        discount(rate, origin), Measure(life.cumulative_hazard, life.hazard), knots, onwards=onwards
+    )
 
 
 @lru_cache(maxsize=64)
@@ -163,7 +171,7 @@ def _failure_ages(life: Lifetime) -> Array:
     """Mean age at failure n = 1, 2, ...: the Poisson chance of fewer than n, integrated."""
 
     def chances(t: Array) -> Array:
-        H = life._H(t)
+        H = life.cumulative_hazard(t)
         n = np.arange(FEW_FAILURES + 1).reshape(-1, *(1,) * t.ndim)
         exactly = np.exp(times(n, np.log(H)) - H - special.gammaln(n + 1))
         return np.asarray(np.fmax(exactly, 0).cumsum(axis=0))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from replib._arrays import EPS, Array
+from replib._numerics.arrays import EPS, Array
 from replib.lifetimes._base import Lifetime
 
 
@@ -12,7 +12,7 @@ def refine(life: Lifetime, knots: Array) -> Array:
     """Halve the gaps until none holds over 1/128 of the failures or a large step in log H."""
 
     def position(t: Array) -> Array:
-        H = np.clip(life._H(t), 1e-300, 1e300)
+        H = np.clip(life.cumulative_hazard(t), 1e-300, 1e300)
         return np.asarray(-128 * np.expm1(-H) + 16 * np.arcsinh(np.log(H) / 6))
 
     positions = position(knots)
@@ -28,14 +28,14 @@ def refine(life: Lifetime, knots: Array) -> Array:
 
 def _at_jumps(life: Lifetime, knots: Array) -> Array:
     """Halve each gap in which Simpson's rule on h misses H, as at a histogram's steps."""
-    H = life._H(knots)
+    H = life.cumulative_hazard(knots)
     wanted = (H[1:] > 1e-9) & (H[:-1] < 40)
     a, b = knots[:-1][wanted], knots[1:][wanted]
     added = [a[:0]]
     while 0 < a.size < 5000:
         middle = (a + b) / 2
-        simpson = (b - a) * (np.array([1, 4, 1]) / 6 @ life._h(np.stack([a, middle, b])))
-        growth = life._H(b) - life._H(a)
+        simpson = (b - a) * (np.array([1, 4, 1]) / 6 @ life.hazard(np.stack([a, middle, b])))
+        growth = life.cumulative_hazard(b) - life.cumulative_hazard(a)
         rough = (np.abs(simpson - growth) > 1e-3 * growth) & (b - a > 1e-5 * b)
         added.append(middle[rough])
         a, b = np.r_[a[rough], middle[rough]], np.r_[middle[rough], b[rough]]

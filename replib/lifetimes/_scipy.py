@@ -14,9 +14,9 @@ from typing import Any
 import numpy as np
 from scipy.special import exprel
 
-from replib._arrays import LOG_SPAN, Array, Function, quietly
-from replib._quadrature import laguerre
-from replib._search import find_roots
+from replib._numerics.arrays import LOG_SPAN, Array, Function, quietly
+from replib._numerics.quadrature import laguerre
+from replib._numerics.search import find_roots
 from replib.lifetimes._base import Lifetime
 from replib.lifetimes._knots import refine
 from replib.lifetimes._weibull import Weibull
@@ -25,7 +25,7 @@ from replib.lifetimes._weibull import Weibull
 def as_lifetime(name: str, value: Any) -> Lifetime:
     """Return `value` as a `Lifetime`, or say why it is not one."""
     if isinstance(value, Weibull):
-        return value
+        return value._life
     stats = sys.modules.get("scipy.stats")  # not loaded, so `value` cannot come from it
     histogram = stats and isinstance(value, stats.rv_histogram)  # it has no parameters to freeze
     family = value if histogram else getattr(value, "dist", None)
@@ -54,7 +54,7 @@ class ScipyLifetime(Lifetime):
         self._distribution = distribution
         self._start, self._end = map(float, distribution.support())
 
-    def _support(self) -> tuple[float, float]:
+    def support(self) -> tuple[float, float]:
         return self._start, self._end
 
     def has_median(self) -> bool:
@@ -68,7 +68,7 @@ class ScipyLifetime(Lifetime):
             warnings.simplefilter("ignore")  # extreme arguments are meant; results are checked
             return np.array(getattr(self._distribution, method)(x), dtype=float)
 
-    def _H(self, t: Array) -> Array:
+    def cumulative_hazard(self, t: Array) -> Array:
         H = np.where(t >= self._end, np.inf, 0.0)
         known = (t > self._start) & (t <= self._reach) & (t < self._end)
         H[known] = self._known_H(t[known])
@@ -79,7 +79,7 @@ class ScipyLifetime(Lifetime):
             H[beyond] = level + hazard * self._reach * logs * exprel((power + 1) * logs)
         return H
 
-    def _h(self, t: Array) -> Array:
+    def hazard(self, t: Array) -> Array:
         h = np.where(t >= self._end, np.inf, 0.0)
         known = (t >= self._start) & (t > 0) & (t <= self._reach) & (t < self._end)
         h[known] = self._known_h(t[known])
@@ -91,23 +91,23 @@ class ScipyLifetime(Lifetime):
             h[np.isinf(t)] = self._last_hazard
         return h
 
-    def _R(self, t: Array) -> Array:
-        return super()._R(np.where(t < self._gone, t, np.inf))
+    def survival(self, t: Array) -> Array:
+        return super().survival(np.where(t < self._gone, t, np.inf))
 
-    def _F(self, t: Array) -> Array:
-        return super()._F(np.where(t < self._gone, t, np.inf))
+    def failure_chance(self, t: Array) -> Array:
+        return super().failure_chance(np.where(t < self._gone, t, np.inf))
 
-    def _age_at(self, level: Array) -> Array:
+    def age_at(self, level: Array) -> Array:
         age = np.empty_like(level)
         early, late = level < np.log(2), level > min(self._trusted_H, 30)
         age[early] = self._call("ppf", -np.expm1(-level[early]))
         age[~early & ~late] = self._call("isf", np.exp(-level[~early & ~late]))
         if late.any():
-            knots, wanted = self._knots()[:, 0], level[late]
-            levels = np.fmax.accumulate(self._H(knots))
+            knots, wanted = self.knots()[:, 0], level[late]
+            levels = np.fmax.accumulate(self.cumulative_hazard(knots))
             index = np.minimum(np.searchsorted(levels, wanted), knots.size - 1)
             found = find_roots(
-                lambda t, rows: np.tanh(np.log(self._H(t) / wanted[rows])),
+                lambda t, rows: np.tanh(np.log(self.cumulative_hazard(t) / wanted[rows])),
                 knots[index - 1],
                 knots[index],
             )
@@ -115,11 +115,11 @@ class ScipyLifetime(Lifetime):
             near_end = knots[index - 1] * (1 + 1e-7) >= self._end
             ended = (np.isnan(found) & near_end) | (knots[index] == self._end)
             overflows = (wanted > levels[-1]) & (self._reach > 1e200 * self._median)
-            overflows |= wanted > self._H(knots[-1:])
+            overflows |= wanted > self.cumulative_hazard(knots[-1:])
             age[late] = np.where(ended | overflows, self._end, found)
         return age
 
-    def _knots(self) -> Array:
+    def knots(self) -> Array:
         return self._refined_knots[:, None]
 
     @cached_property
@@ -138,7 +138,7 @@ class ScipyLifetime(Lifetime):
     @cached_property
     def _gone(self) -> float:
         """An age at which survival has underflowed, so that the costly tail is not needed."""
-        return float(np.min(self._seeds[self._H(self._seeds) > 750], initial=np.inf))
+        return float(np.min(self._seeds[self.cumulative_hazard(self._seeds) > 750], initial=np.inf))
 
     @cached_property
     def _refined_knots(self) -> Array:

@@ -1,20 +1,18 @@
-"""The Weibull lifetime, with closed forms that broadcast over a fleet."""
+"""The Weibull lifetime, as users hold it."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
 
-from replib._arguments import amount, common_shape, store_amounts
-from replib._arrays import LOG_SPAN, Array, Function, Values, plain, quietly, times
-from replib._quadrature import laguerre
-from replib.lifetimes._base import Lifetime
+from replib._numerics.arguments import amount, common_shape, store_amounts
+from replib._numerics.arrays import Function, Values, plain, quietly
+from replib.lifetimes._closed_forms import WeibullLifetime
 
 
 @dataclass(frozen=True)
-class Weibull(Lifetime):
+class Weibull:
     r"""A Weibull lifetime, or a fleet of them.
 
     Parameters
@@ -77,7 +75,7 @@ class Weibull(Lifetime):
         >>> Weibull(2, 1).cumulative_hazard([1, 2, 3])
         array([1., 4., 9.])
         """
-        return self._at_ages(self._H, t)
+        return self._at_ages(self._life.cumulative_hazard, t)
 
     def hazard(self, t: Values) -> Values:
         r"""Return :math:`h(t) = H'(t)`, the failure rate at age `t`.
@@ -87,7 +85,7 @@ class Weibull(Lifetime):
         >>> Weibull(2, 1).hazard(3)
         6.0
         """
-        return self._at_ages(self._h, t)
+        return self._at_ages(self._life.hazard, t)
 
     def survival(self, t: Values) -> Values:
         r"""Return :math:`R(t) = e^{-H(t)}`, the chance of no failure by age `t`.
@@ -97,7 +95,7 @@ class Weibull(Lifetime):
         >>> round(Weibull(2, 5).survival(5), 4)
         0.3679
         """
-        return self._at_ages(self._R, t)
+        return self._at_ages(self._life.survival, t)
 
     def mean(self) -> Values:
         r"""Return :math:`\eta\,\Gamma(1 + 1/\beta)`, the mean time to the first failure.
@@ -108,7 +106,7 @@ class Weibull(Lifetime):
         20.0
         """
         with quietly():
-            return plain(self._mean())
+            return plain(self._life.mean())
 
     def _at_ages(self, function: Function, t: Values) -> Values:
         t = amount("t", t, infinite=True)
@@ -116,58 +114,6 @@ class Weibull(Lifetime):
         with quietly():
             return plain(function(np.asarray(t)))
 
-    def _H(self, t: Array) -> Array:
-        return np.asarray((t / self.scale) ** self.shape)
-
-    def _h(self, t: Array) -> Array:
-        return np.asarray(self.shape / self.scale * (t / self.scale) ** (self.shape - 1))
-
-    def _age_at(self, level: Array) -> Array:
-        return np.asarray(self.scale * level ** (1 / self.shape))
-
-    def _knots(self) -> Array:
-        span = LOG_SPAN[:, None]
-        logs = np.broadcast_arrays(span, span / np.maximum(self.shape, 1))
-        return np.asarray(self.scale * np.exp(np.concatenate(logs)))
-
-    def _mean(self) -> Values:
-        return self.scale * special.gamma(1 + 1 / self.shape)
-
-    def _uptime(self, t: Array, rate: Values) -> Array:
-        if np.any(rate):
-            return super()._uptime(t, rate)
-        H = self._H(t)
-        return np.where(H < 1e-17, t, self._mean() * special.gammainc(1 / self.shape, H))
-
-    def _repairs(self, t: Array, rate: Values) -> Array:
-        shape, x = self.shape, np.asarray(rate * t)
-        # Each form overflows or underflows where the other is sound.
-        early: Array = self._H(t) * special.hyp1f1(1, shape + 1, np.minimum(x, shape)) * np.exp(-x)
-        total = np.exp(special.gammaln(shape + 1) - shape * np.log(rate * self.scale))
-        late: Array = total * special.gammainc(shape, x)
-        return np.where(x < shape, early, late)
-
-    def _hazard_ahead(self, t: Array, rate: Values) -> Array:
-        shape, x = self.shape, times(rate, t)
-        logs = x + special.gammaln(shape + 1) - shape * np.log(rate * self.scale)
-        near = rate * np.exp(logs) * special.gammaincc(shape, x)
-        ahead = np.where(_is_far(shape, x), self._h(t) * _far_gamma(shape, x), near)
-        return np.where(rate > 0, ahead, self._h(np.array(np.inf)))
-
-    def _residual(self, t: Array) -> Array:
-        a, H = 1 / self.shape, self._H(t)
-        near = np.where(H < 1e-17, self._mean() - t, self._mean() * special.gammaincc(a, H))
-        return np.where(_is_far(a, H), _far_gamma(a, H) / self._h(t), near * np.exp(H))
-
-    def _nth_failure(self, n: Array) -> tuple[Array, Array]:
-        age = np.where(np.isinf(n), np.inf, self.scale * special.poch(n, 1 / self.shape))
-        return age, np.where(np.isinf(n), 1 / self._h(n), age / (self.shape * n))
-
-
-def _is_far(a: Values, x: Array) -> Array:
-    return np.asarray(x > 30 + 2 * a)
-
-
-def _far_gamma(a: Values, x: Array) -> Array:
-    """exp(x) x^(1-a) Gamma(a, x) for large x, where its factors overflow."""
-    return np.asarray(sum(w * (1 + u / x) ** (a - 1) for u, w in zip(*laguerre(12), strict=True)))
+    @property
+    def _life(self) -> WeibullLifetime:
+        return WeibullLifetime(self.shape, self.scale)

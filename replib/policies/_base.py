@@ -12,12 +12,12 @@ from typing import Any, ClassVar, Self
 import numpy as np
 from numpy.random import Generator
 
-from replib import _search
-from replib._arguments import amount, common_shape, read_bounds, store_amounts, whole
-from replib._arrays import Array, Values, plain, quietly
+from replib._numerics import search
+from replib._numerics.arguments import amount, common_shape, read_bounds, store_amounts, whole
+from replib._numerics.arrays import Array, Values, plain, quietly
+from replib._numerics.simulation import estimate
 from replib._results import Optimum, Simulation, Wording
 from replib._salvage import Salvage
-from replib._simulation import estimate
 from replib.lifetimes._base import Lifetime
 from replib.lifetimes._scipy import as_lifetime
 from replib.lifetimes._weibull import Weibull
@@ -109,7 +109,7 @@ class Policy(ABC):
                 costs, ages = np.empty(shape), np.broadcast_to(x, shape)
                 for asset, where in self._each_asset(shape):
                     costs.flat[where] = asset._full_cost(ages.flat[where])
-        _search.require_accuracy(x, costs)
+        search.require_accuracy(x, costs)
         return plain(costs)
 
     def optimum(self, bounds: Values = None) -> Optimum:
@@ -138,7 +138,7 @@ class Policy(ABC):
         Optimum(at=1.0, cost=5.0, kind='upper')
         """
         at, cost, kind = self._best(*self._read_bounds(bounds))
-        _search.require_finite(cost)
+        search.require_finite(cost)
         return self._optimum(at, cost, kind)
 
     def _best(self, low: Values, high: Values) -> list[Values]:
@@ -148,11 +148,11 @@ class Policy(ABC):
         with quietly():
             for part, where in self._batches(shape):
                 ends = low[where], high[where]
-                at[where], ratio, kind[where] = _search.best(
+                at[where], ratio, kind[where] = search.best(
                     part, part._minima(*ends), *ends, discrete=self._discrete
                 )
                 cost[where] = part._report(at[where], ratio)
-        return [a.reshape(shape) for a in (at, cost, _search.KINDS[kind])]
+        return [a.reshape(shape) for a in (at, cost, search.KINDS[kind])]
 
     def local_minima(self) -> list[Optimum]:
         """Return every interior local minimum of one asset's cost, in order of ``at``.
@@ -167,7 +167,7 @@ class Policy(ABC):
             raise ValueError(f"local_minima takes one asset, not a fleet of shape {self._shape}")
         with quietly():
             minima = self._minima(np.zeros(1), np.full(1, 1e300))
-            at, ratios = _search.distinct_minima(self, minima, float(self._discrete))
+            at, ratios = search.distinct_minima(self, minima, float(self._discrete))
             costs = self._report(at, ratios)
         return [self._optimum(x, cost, "interior") for x, cost in zip(at, costs, strict=True)]
 
@@ -202,7 +202,7 @@ class Policy(ABC):
                 for i in where:
                     draw = partial(asset._draw, ages.flat[i])
                     cost.flat[i], error.flat[i] = estimate(draw, cycles, seed)
-        _search.require_accuracy(ages, cost)
+        search.require_accuracy(ages, cost)
         return Simulation(plain(cost), plain(error))
 
     def __getstate__(self) -> dict[str, Any]:
@@ -232,7 +232,7 @@ class Policy(ABC):
         by_hopital = ((x == 0) & np.isnan(ratio)) | (np.isinf(x) & np.isinf(length))
         if by_hopital.any():
             ratio = np.where(by_hopital, self._marginal(x), ratio)
-        return np.where(self._error(x) > _search.ACCURACY * cost, np.nan, ratio)
+        return np.where(self._error(x) > search.ACCURACY * cost, np.nan, ratio)
 
     def _cost_and_slope(self, x: Array) -> tuple[Array, Array]:
         cost, length = self._cycle(x)
@@ -242,10 +242,10 @@ class Policy(ABC):
         lost = ((cost != 0) & (np.abs(cost) < 1e-290)) | np.isinf(length)
         return np.where(lost, np.nan, ratio), np.where(lost, np.nan, slope)
 
-    def _minima(self, low: Array, high: Array) -> _search.Minima:
+    def _minima(self, low: Array, high: Array) -> search.Minima:
         if self._solved:
-            return _search.Minima(np.broadcast_to(self._solve(), (1, low.size)))
-        return _search.scan(self, self._grid(low, high), low.size)
+            return search.Minima(np.broadcast_to(self._solve(), (1, low.size)))
+        return search.scan(self, self._grid(low, high), low.size)
 
     @cached_property
     def _arrays(self) -> dict[str, Array]:
@@ -299,12 +299,12 @@ class MachinePolicy(Policy):
         return isinstance(self.lifetime, Weibull)
 
     def _grid(self, low: Array, high: Array) -> Array:
-        return self._life._knots()
+        return self._life.knots()
 
 
 def joint_grid(life: Lifetime, salvage: Salvage | None) -> Array:
     """The knots of both, each of which has one column or one an asset."""
-    grids = [curve._knots() for curve in (life, salvage) if curve]
+    grids = [life.knots(), *([salvage._knots()] if salvage else [])]
     width = max(grid.shape[1] for grid in grids)
     return np.concatenate([np.broadcast_to(grid, (len(grid), width)) for grid in grids])
 

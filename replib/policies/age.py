@@ -9,10 +9,10 @@ import numpy as np
 from numpy.random import Generator
 from scipy import special
 
-from replib._arrays import Array, Values, quietly, times
+from replib._numerics.arrays import Array, Values, quietly, times
+from replib._numerics.search import representable
 from replib._results import AccuracyError, Wording
-from replib._search import representable
-from replib._simulation import first_failures
+from replib.lifetimes._draws import first_failures
 from replib.policies._base import MachinePolicy
 
 # Fewer than exp(-50) of machines live to this cumulative hazard, so a later root gains nothing.
@@ -67,11 +67,11 @@ class AgeReplacement(MachinePolicy):
 
     def _cycle(self, x: Array) -> tuple[Array, Array]:
         life, rate = self._life, self.discount_rate
-        planned = self.planned_cost * np.exp(-times(rate, x)) * life._R(x)
-        return planned + self.failure_cost * life._failures(x, rate), life._uptime(x, rate)
+        planned = self.planned_cost * np.exp(-times(rate, x)) * life.survival(x)
+        return planned + self.failure_cost * life.discounted_failures(x, rate), life.uptime(x, rate)
 
     def _marginal(self, x: Array) -> Array:
-        risk = times(self.failure_cost - self.planned_cost, self._life._h(x))
+        risk = times(self.failure_cost - self.planned_cost, self._life.hazard(x))
         return np.asarray(risk - self.discount_rate * self.planned_cost)
 
     @property
@@ -85,7 +85,7 @@ class AgeReplacement(MachinePolicy):
     def _solve(self) -> Array:
         ratio = np.divide(self.planned_cost, self.failure_cost - self.planned_cost)
         level = _weibull_level(*np.broadcast_arrays(np.atleast_1d(self.lifetime.shape), ratio))
-        return representable(self._life._age_at(level), level < _LAST_LEVEL)
+        return representable(self._life.age_at(level), level < _LAST_LEVEL)
 
     def _best(self, low: Values, high: Values) -> list[Values]:
         """One asset with a clear dip needs no arrays, and no comparison with the ends."""
@@ -95,7 +95,7 @@ class AgeReplacement(MachinePolicy):
             if shape > 1.001 and extra > 0:
                 with quietly():
                     level = _one_weibull_level(shape, self.planned_cost / extra)
-                    at = self._life._age_at(level)
+                    at = self._life.age_at(level)
                     if level < 10 and 1e-300 < at < 1e300:
                         return [at, self._marginal(at), "interior"]  # equal to the cost, here
         return super()._best(low, high)

@@ -8,11 +8,11 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.random import Generator
 
-from replib._arrays import Array, Values, times
-from replib._renewal import renewals
+from replib._numerics.arrays import Array, Values, times
+from replib._numerics.search import ACCURACY
 from replib._results import Wording
-from replib._search import ACCURACY
-from replib._simulation import lives
+from replib.lifetimes._draws import lives
+from replib.lifetimes._renewal import renewals
 from replib.policies._base import MachinePolicy
 
 
@@ -81,8 +81,8 @@ class BlockReplacement(MachinePolicy):
         stop = high[0] if high[0] < np.inf else low[0] + 2 * renewal.longest_life
         ages = renewal.knots(low[0], stop)
         # While failures are rare, the cost falls until t h(t) nears the cost ratio.
-        early = 100 * self.failure_cost * ages * life._h(ages) < self.planned_cost
-        H = life._H(ages)
+        early = 100 * self.failure_cost * ages * life.hazard(ages) < self.planned_cost
+        H = life.cumulative_hazard(ages)
         return np.concatenate([low, ages[~(early & (H > 1e-15) & (H < 0.01))], [stop]])[:, None]
 
     def _draw(self, x: float, size: int, rng: Generator) -> tuple[Array, Array]:

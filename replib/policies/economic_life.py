@@ -11,7 +11,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from replib._arguments import read_bounds, real_numbers, whole
+from replib._numerics.arguments import read_bounds, real_numbers, whole
 from replib._results import Optimum, Wording
 from replib.policies._in_service import Keep, Plan, cheapest_plan
 

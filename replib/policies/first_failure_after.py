@@ -8,9 +8,9 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.random import Generator
 
-from replib._arrays import Array, Values, times
+from replib._numerics.arrays import Array, Values, times
 from replib._results import Wording
-from replib._simulation import minimal_repairs
+from replib.lifetimes._draws import minimal_repairs
 from replib.policies._base import MachinePolicy
 
 
@@ -57,11 +57,11 @@ class FirstFailureAfter(MachinePolicy):
 
     def _cycle(self, x: Array) -> tuple[Array, Array]:
         life = self._life
-        length = np.minimum(x, life._support()[1]) + life._residual(x)
-        return times(self.repair_cost, life._H(x)) + self.replacement_cost, length
+        length = np.minimum(x, life.support()[1]) + life.residual_life(x)
+        return times(self.repair_cost, life.cumulative_hazard(x)) + self.replacement_cost, length
 
     def _marginal(self, x: Array) -> Array:
-        return times(self.repair_cost, 1 / self._life._residual(x))
+        return times(self.repair_cost, 1 / self._life.residual_life(x))
 
     def _draw(self, x: float, size: int, rng: Generator) -> tuple[Array, Array]:
         repairs, age = minimal_repairs(self._life, np.full(size, x), rng)

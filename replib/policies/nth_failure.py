@@ -8,9 +8,9 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.random import Generator
 
-from replib._arrays import LOG_SPAN, Array, Values, times
+from replib._numerics.arrays import LOG_SPAN, Array, Values, times
+from replib._numerics.search import Minima, representable
 from replib._results import Wording
-from replib._search import Minima, representable
 from replib.lifetimes._base import FEW_FAILURES
 from replib.policies._base import MachinePolicy
 
@@ -72,10 +72,10 @@ class NthFailureReplacement(MachinePolicy):
         return low, high
 
     def _cycle(self, x: Array) -> tuple[Array, Array]:
-        return times(self.repair_cost, x - 1) + self.replacement_cost, self._life._nth_failure(x)[0]
+        return times(self.repair_cost, x - 1) + self.replacement_cost, self._life.nth_failure(x)[0]
 
     def _marginal(self, x: Array) -> Array:
-        return times(self.repair_cost, 1 / self._life._nth_failure(x)[1])
+        return times(self.repair_cost, 1 / self._life.nth_failure(x)[1])
 
     def _grid(self, low: Array, high: Array) -> Array:
         many = np.round(FEW_FAILURES * np.exp(LOG_SPAN[LOG_SPAN > 0.1]))
@@ -98,5 +98,5 @@ class NthFailureReplacement(MachinePolicy):
         return found._replace(at=np.ceil(found.at - 1e-8))
 
     def _draw(self, x: float, size: int, rng: Generator) -> tuple[Array, Array]:
-        age = self._life._age_at(rng.standard_gamma(x, size))
+        age = self._life.age_at(rng.standard_gamma(x, size))
         return np.full(size, (x - 1) * self.repair_cost + self.replacement_cost), age

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from replib._arrays import Array, Values, times
+from replib._numerics.arrays import Array, Values, times
+from replib._numerics.search import representable
 from replib._salvage import Salvage, check_salvage
-from replib._search import representable
-from replib._simulation import minimal_repairs
+from replib.lifetimes._draws import minimal_repairs
 from replib.policies._base import MachinePolicy, joint_grid
 
 
@@ -60,12 +60,14 @@ class PeriodicReplacement(MachinePolicy):
 
     def _cycle(self, x: Array) -> tuple[Array, Array]:
         lost = self.salvage._lost(x) if self.salvage else 1
-        return times(self.repair_cost, self._life._H(x)) + self.replacement_cost * lost, x
+        return times(
+            self.repair_cost, self._life.cumulative_hazard(x)
+        ) + self.replacement_cost * lost, x
 
     def _marginal(self, x: Array) -> Array:
         losing = self.salvage._loss_rate(x) if self.salvage else 0
         return np.asarray(
-            times(self.repair_cost, self._life._h(x)) + self.replacement_cost * losing
+            times(self.repair_cost, self._life.hazard(x)) + self.replacement_cost * losing
         )
 
     def _grid(self, low: Array, high: Array) -> Array:
@@ -77,7 +79,7 @@ class PeriodicReplacement(MachinePolicy):
 
     def _solve(self) -> Array:
         wear = (self.lifetime.shape - 1) * self.repair_cost
-        age = self._life._age_at(np.divide(self.replacement_cost, wear))
+        age = self._life.age_at(np.divide(self.replacement_cost, wear))
         return representable(age, (wear > 0) & (self.replacement_cost > 0))
 
     def _draw(self, x: float, size: int, rng: Generator) -> tuple[Array, Array]:

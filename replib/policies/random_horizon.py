@@ -8,10 +8,10 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.random import Generator
 
-from replib._arrays import Array, Values, times
+from replib._numerics.arrays import Array, Values, times
 from replib._results import Wording
 from replib._salvage import Salvage, YakasaiSalvage, check_salvage
-from replib._simulation import limit_events, minimal_repairs
+from replib.lifetimes._draws import limit_events, minimal_repairs
 from replib.policies._base import MachinePolicy, joint_grid
 
 
@@ -84,7 +84,7 @@ class RandomHorizonReplacement(MachinePolicy):
 
     def _marginal(self, x: Array) -> Array:
         losing = self.salvage._loss_rate(x) if self.salvage else -self.horizon_rate
-        repairs = times(self.repair_cost, self._life._h(x))
+        repairs = times(self.repair_cost, self._life.hazard(x))
         return np.asarray((repairs + self.replacement_cost * losing) / self.horizon_rate)
 
     def _report(self, x: Array, ratio: Array) -> Array:
@@ -98,7 +98,7 @@ class RandomHorizonReplacement(MachinePolicy):
         return np.asarray(np.where(x > 0, total, ratio - self.replacement_cost))
 
     def _repair_bill(self, x: Array) -> Array:
-        return times(self.repair_cost, self._life._repairs(x, self.horizon_rate))
+        return times(self.repair_cost, self._life.discounted_repairs(x, self.horizon_rate))
 
     def _grid(self, low: Array, high: Array) -> Array:
         return joint_grid(self._life, self.salvage)

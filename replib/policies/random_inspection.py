@@ -8,12 +8,12 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.random import Generator
 
-from replib import _search
-from replib._arguments import amount, common_shape, flag
-from replib._arrays import Array, Values, quietly, times
+from replib._numerics import search
+from replib._numerics.arguments import amount, common_shape, flag
+from replib._numerics.arrays import Array, Values, quietly, times
 from replib._results import AccuracyError, JointOptimum, Optimum, Wording
-from replib._simulation import minimal_repairs
-from replib.lifetimes._weibull import Weibull
+from replib.lifetimes._closed_forms import WeibullLifetime
+from replib.lifetimes._draws import minimal_repairs
 from replib.policies._base import MachinePolicy
 from replib.policies.periodic import PeriodicReplacement
 
@@ -89,7 +89,7 @@ class RandomInspection(MachinePolicy):
         self._check(
             "inspection_cost", "repair_cost", "replacement_cost", "penalty_rate", "inspection_rate"
         )
-        bounded = self._life._support()[1] < np.inf
+        bounded = self._life.support()[1] < np.inf
         if self.repairs_after_threshold and bounded and np.any(self.repair_cost):
             raise ValueError(
                 "lifetime must be unbounded when repairs_after_threshold is True: a machine can "
@@ -135,8 +135,8 @@ class RandomInspection(MachinePolicy):
                         rate.flat[i], cost.flat[i] = asset._search_rates(ages.flat[i])
             else:
                 rate[...], cost[...] = self._published_rate(ages)
-        _search.require_accuracy(ages, cost)
-        kind = _search.KINDS[np.where(np.isinf(rate), 2, rate > 0)]
+        search.require_accuracy(ages, cost)
+        kind = search.KINDS[np.where(np.isinf(rate), 2, rate > 0)]
         return self._optimum(rate, cost, kind, _RATE_WORDING)
 
     def joint_optimum(self) -> JointOptimum:
@@ -167,16 +167,16 @@ class RandomInspection(MachinePolicy):
     # N and D are both multiplied by the rate, which keeps them finite when it is 0.
     def _cycle(self, x: Array) -> tuple[Array, Array]:
         rate = self.inspection_rate
-        repairs = times(rate, self._life._H(x))
+        repairs = times(rate, self._life.cumulative_hazard(x))
         if self.repairs_after_threshold:
-            repairs = repairs + self._life._hazard_ahead(x, rate)
+            repairs = repairs + self._life.hazard_ahead(x, rate)
         cost = times(self.repair_cost, repairs) + rate * self.replacement_cost + self.penalty_rate
         return cost, 1 + times(rate, x)
 
     def _marginal(self, x: Array) -> Array:
         if self.repairs_after_threshold:
-            return times(self.repair_cost, self._life._hazard_ahead(x, self.inspection_rate))
-        return times(self.repair_cost, self._life._h(x))
+            return times(self.repair_cost, self._life.hazard_ahead(x, self.inspection_rate))
+        return times(self.repair_cost, self._life.hazard(x))
 
     def _report(self, x: Array, ratio: Array) -> Array:
         return np.asarray(ratio + self.inspection_cost * self.inspection_rate)
@@ -185,7 +185,7 @@ class RandomInspection(MachinePolicy):
         if self.inspection_rate == 0:
             raise ValueError("inspection_rate must be above zero for a simulated cycle to end")
         threshold = np.full(size, x)
-        visits, end = minimal_repairs(Weibull(1, 1 / self.inspection_rate), threshold, rng)
+        visits, end = minimal_repairs(WeibullLifetime(1, 1 / self.inspection_rate), threshold, rng)
         charged = end if self.repairs_after_threshold else threshold
         repairs, _ = minimal_repairs(self._life, charged, rng)
         running = self.inspection_cost * (visits + 1) + self.repair_cost * repairs
@@ -237,5 +237,5 @@ class RandomInspection(MachinePolicy):
             at_infinity = self._periodic().cost(threshold) if free else np.inf
             if threshold == 0:  # the penalty is then paid all the time
                 at_infinity += self.penalty_rate
-        lifetime = float(self._life._age_at(np.ones(1))[0])
-        return _search.minimise(costs, 1 / lifetime, (at_zero, at_infinity))
+        lifetime = float(self._life.age_at(np.ones(1))[0])
+        return search.minimise(costs, 1 / lifetime, (at_zero, at_infinity))

@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from replib._arguments import flag, store_amounts, whole
-from replib._arrays import Array, Values, times
-from replib._quadrature import TIME, Integral, Measure
-from replib._renewal import Renewal
-from replib._search import ACCURACY
-from replib._simulation import first_failures, lives, minimal_repairs
+from replib._numerics.arguments import flag, store_amounts, whole
+from replib._numerics.arrays import Array, Values, times
+from replib._numerics.quadrature import TIME, Integral, Measure
+from replib._numerics.search import ACCURACY
 from replib.lifetimes._base import Lifetime
+from replib.lifetimes._draws import first_failures, lives, minimal_repairs
+from replib.lifetimes._renewal import Renewal
 from replib.lifetimes._scipy import as_lifetime
 from replib.policies._base import Policy, arrays_in
 
@@ -53,6 +53,10 @@ class Component:
         store_amounts(self, "repair_cost", "replacement_cost")
         _refuse_arrays(self)
         _ = self._minor, self._major  # each raises on bad input
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Load the parameters, and none of the tables that were cached beside them."""
+        vars(self).update({name: value for name, value in state.items() if name[0] != "_"})
 
     @cached_property
     def _minor(self) -> Lifetime:
@@ -152,17 +156,19 @@ class SeriesReplacement(Policy):
         return [(cost, life) for cost, life in kinds if cost]
 
     def _vital_H(self, t: Array) -> Array:
-        return sum((life._H(t) for life in self._vitals), np.zeros_like(t))
+        return sum((life.cumulative_hazard(t) for life in self._vitals), np.zeros_like(t))
 
     def _survival(self, t: Array) -> Array:
         return np.asarray(np.fmax(np.exp(-self._vital_H(t)), 0))
 
     def _spent(self, t: Array) -> Array:
-        ageing = sum((cost * life._H(t) for cost, life in self._ageing), np.zeros_like(t))
+        ageing = sum(
+            (cost * life.cumulative_hazard(t) for cost, life in self._ageing), np.zeros_like(t)
+        )
         return sum((renewal.total(self._in_use(t)) for renewal in self._renewals), ageing)
 
     def _spending(self, t: Array) -> Array:
-        ageing = sum((cost * life._h(t) for cost, life in self._ageing), np.zeros_like(t))
+        ageing = sum((cost * life.hazard(t) for cost, life in self._ageing), np.zeros_like(t))
         return sum((renewal.rate(self._in_use(t)) for renewal in self._renewals), ageing)
 
     def _in_use(self, t: Array) -> Array:
@@ -171,17 +177,17 @@ class SeriesReplacement(Policy):
 
     @cached_property
     def _last_age(self) -> float:
-        return min((life._age_at(np.array([60.0]))[0] for life in self._vitals), default=np.inf)
+        return min((life.age_at(np.array([60.0]))[0] for life in self._vitals), default=np.inf)
 
     @cached_property
     def _knots(self) -> Array:
         every = [life for part in self.components for life in (part._major, part._minor)]
-        knots = [np.zeros(1), every[0]._knots().ravel()]
+        knots = [np.zeros(1), every[0].knots().ravel()]
         for life in every:
-            ages = life._knots().ravel()
-            H = life._H(ages)
+            ages = life.knots().ravel()
+            H = life.cumulative_hazard(ages)
             wanted = (H > 1e-16) & ((1e3 if self._vitals else 1e16) > H)
-            knots += [ages[wanted], np.array(life._support())]
+            knots += [ages[wanted], np.array(life.support())]
         knots += [renewal.knots(0, self._last_age) for renewal in self._renewals]
         joined = np.unique(np.concatenate(knots))
         return np.asarray(joined[np.isfinite(joined)])
@@ -208,7 +214,7 @@ class SeriesReplacement(Policy):
         return self._survival(x) * sum(renewal.error(self._in_use(x)) for renewal in self._renewals)
 
     def _marginal(self, x: Array) -> Array:
-        hazard = sum((life._h(x) for life in self._vitals), np.zeros_like(x))
+        hazard = sum((life.hazard(x) for life in self._vitals), np.zeros_like(x))
         return np.asarray(self._spending(x) + times(self.failure_cost - self.planned_cost, hazard))
 
     def _grid(self, low: Array, high: Array) -> Array:
@@ -234,13 +240,15 @@ class SeriesReplacement(Policy):
 def _renewal(part: Component) -> Renewal:
     """What is spent on a part that is made new each time it has a major failure."""
     minor, major = part._minor, part._major
-    knots = np.r_[0, major._knots().ravel(), minor._knots().ravel()]
-    repairs = Integral(major._R, Measure(minor._H, minor._h), knots)
+    knots = np.r_[0, major.knots().ravel(), minor.knots().ravel()]
+    repairs = Integral(major.survival, Measure(minor.cumulative_hazard, minor.hazard), knots)
     first_life = Measure(
-        lambda t: part.replacement_cost * major._F(t) + times(part.repair_cost, repairs(t)),
         lambda t: (
-            times(part.replacement_cost, major._f(t))
-            + times(part.repair_cost * major._R(t), minor._h(t))
+            part.replacement_cost * major.failure_chance(t) + times(part.repair_cost, repairs(t))
+        ),
+        lambda t: (
+            times(part.replacement_cost, major.density(t))
+            + times(part.repair_cost * major.survival(t), minor.hazard(t))
         ),
     )
     return Renewal(major, first_life)

@@ -9,7 +9,7 @@ from typing import Any
 import sympy as sp
 
 from replib import ExponentialSalvage, RandomHorizonReplacement, Weibull
-from replib._arrays import Values
+from replib._numerics.arrays import Values
 from replib.papers.choi_lee import printed
 from replib.papers.choi_lee.printed import C1, C2, H, S, T, T_c, T_nc, alpha, k, lam, p, t
 

@@ -14,7 +14,7 @@ import numpy as np
 import sympy as sp
 
 from replib import AgeReplacement, Component, SeriesReplacement, Weibull
-from replib._arrays import Array
+from replib._numerics.arrays import Array
 from replib.papers.waziri import printed
 from replib.papers.waziri.printed import PARTS, C_m, C_r, C_sp, C_sr, K, R, T, r, r_star, t
 

@@ -8,7 +8,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from replib._arrays import Array, Values, plain
+from replib._numerics.arrays import Array, Values, plain
 
 
 def real_numbers(name: str, value: Values) -> Array:

@@ -1,38 +1,17 @@
-"""The one simulation driver, and the two ways in which failures are drawn."""
+"""The ways in which failures are drawn: once, under minimal repair, and under renewal."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 from numpy.random import Generator
 
-from replib._arrays import Array, Values
+from replib._numerics.arrays import Array, Values
+from replib._numerics.simulation import CHUNK
 from replib.lifetimes._base import Lifetime
 
-CHUNK = 1 << 16  # cycles drawn at once, so that memory does not grow with their number
 MOST_EVENTS = 1e6  # in one cycle
-
-
-def estimate(
-    draw: Callable[[int, Generator], tuple[Array, Array]], cycles: int, seed: int
-) -> tuple[float, float]:
-    """Total cost over total length, and that ratio's standard error by the delta method."""
-    rng = np.random.default_rng(seed)
-    sums, products, pilot = np.zeros(2), np.zeros((2, 2)), None
-    for done in range(0, cycles, CHUNK):
-        cost, length = draw(min(CHUNK, cycles - done), rng)
-        if not 0 < length.sum() < np.inf:
-            raise ValueError("x must give cycles of a finite length above zero to be simulated")
-        if pilot is None:  # squares are summed about a first estimate, to avoid cancellation
-            pilot = cost.sum() / length.sum()
-        pair = np.stack([cost - pilot * length, length])
-        sums += pair.sum(axis=1)
-        products += np.einsum("in,jn->ij", pair, pair)
-    shift = sums[0] / sums[1]
-    contrast = np.array([1, -shift])
-    variance = max(contrast @ products @ contrast, 0) * cycles / (cycles - 1)
-    return float(pilot + shift), float(np.sqrt(variance) / sums[1])
 
 
 def limit_events(expected: Values, what: str) -> None:
@@ -45,7 +24,7 @@ def limit_events(expected: Values, what: str) -> None:
 
 def first_failures(life: Lifetime, size: int, rng: Generator) -> Array:
     """Draw the ages at which new machines first fail."""
-    return life._age_at(rng.standard_exponential(size))
+    return life.age_at(rng.standard_exponential(size))
 
 
 def minimal_repairs(life: Lifetime, until: Array, rng: Generator) -> tuple[Array, Array]:
@@ -53,12 +32,12 @@ def minimal_repairs(life: Lifetime, until: Array, rng: Generator) -> tuple[Array
 
     H at successive failures grows by independent exponential steps.
     """
-    limit_events(life._H(until.max(keepdims=True)), "events")
+    limit_events(life.cumulative_hazard(until.max(keepdims=True)), "events")
     count, level, following = (np.zeros(until.size) for _ in range(3))
     active, steps = np.arange(until.size), 1
     while active.size:
         levels = level[active] + rng.standard_exponential((steps, active.size)).cumsum(axis=0)
-        ages = life._age_at(levels)
+        ages = life.age_at(levels)
         within = (ages <= until[active]).sum(axis=0)
         count[active] += within
         level[active] = levels[-1]
@@ -71,7 +50,7 @@ def minimal_repairs(life: Lifetime, until: Array, rng: Generator) -> tuple[Array
 
 def lives(life: Lifetime, until: Array, rng: Generator) -> Iterator[tuple[Array, Array, Array]]:
     """Renew at each failure up to an age. Yields (cycle, time served, failed) for each new part."""
-    limit_events(until.max() / life._mean(), "renewals")
+    limit_events(until.max() / life.mean(), "renewals")
     cycle, left = np.arange(until.size), until
     while cycle.size:
         age = first_failures(life, cycle.size, rng)

@@ -15,8 +15,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
-from replib._arrays import Array, Function, times
-from replib._quadrature import Measure, legendre
+from replib._numerics.arrays import Array, Function, times
+from replib._numerics.quadrature import Measure, legendre
 from replib.lifetimes._base import Lifetime
 
 _FEWEST_CELLS, _MOST_CELLS = 320, 320 * 2**9
@@ -34,9 +34,9 @@ class Renewal:
 
     def __init__(self, life: Lifetime, reward: Measure | None = None) -> None:
         self._life = life
-        self._reward = reward or Measure(life._F, life._f)
+        self._reward = reward or Measure(life.failure_chance, life.density)
         self._bands: dict[int, _Band] = {}
-        quantiles = life._age_at(-np.log1p(-(np.arange(65) + 0.5) / 65))
+        quantiles = life.age_at(-np.log1p(-(np.arange(65) + 0.5) / 65))
         self._median = float(quantiles[32])
         self._spread = float(quantiles.std() / quantiles.mean())
         # Renewals bunch at multiples of the mean life, and fade by exp(-2 pi^2 cv^2) each time.
@@ -58,7 +58,7 @@ class Renewal:
     @cached_property
     def longest_life(self) -> float:
         """An age that hardly any life reaches, capped for heavy tails."""
-        return float(np.fmin(self._life._age_at(np.array([36.0]))[0], 1e8 * self._median))
+        return float(np.fmin(self._life.age_at(np.array([36.0]))[0], 1e8 * self._median))
 
     def knots(self, start: float, stop: float) -> Array:
         """Ages between `start` and `stop` that show every wave of renewals."""
@@ -66,36 +66,36 @@ class Renewal:
         first = min(start / self._median, last)
         last = min(last, first + _MOST_CELLS / 16)
         waves = np.arange(np.sqrt(first), np.sqrt(last), self._spread / 4) ** 2
-        own = self._life._knots().ravel()
+        own = self._life.knots().ravel()
         ages = np.r_[self._median * np.r_[waves, np.arange(first, last, 1 / 8)], own]
         stop = min(stop, max(self._bunched_until, 4 * self.longest_life))
         return np.asarray(ages[(ages > start) & (ages < stop)])
 
     @cached_property
     def _final_rate(self) -> float:
-        return float(self._reward.total(np.array([np.inf]))[0] / self._life._mean())
+        return float(self._reward.total(np.array([np.inf]))[0] / self._life.mean())
 
     @cached_property
     def _settled(self) -> float:
         """The age from which W is a straight line."""
-        ages = np.sort(self._life._knots().ravel())
-        tail = ages * self._life._R(ages) > 1e-14 * self._median
-        if not np.isfinite(self._life._mean()) or tail[-1]:
+        ages = np.sort(self._life.knots().ravel())
+        tail = ages * self._life.survival(ages) > 1e-14 * self._median
+        if not np.isfinite(self._life.mean()) or tail[-1]:
             return np.inf
         return max(2 * self._bunched_until, 4 * float(ages[np.flatnonzero(tail)[-1] + 1]))
 
     @cached_property
     def _band_ratio(self) -> float:
         """A band is [4b / ratio, 4b]. It is narrow if w soars, lest large values swamp small."""
-        ages = self._life._age_at(np.geomspace(1e-3, 10, 20))
+        ages = self._life.age_at(np.geomspace(1e-3, 10, 20))
         w = self._reward.total
         return 2 ** (1 / 8) if ((w(5 * ages) > 1e7 * w(ages)) & (w(ages) > 0)).any() else 4.0
 
     def _later_lives(self, t: Array, part: str) -> Array:
         life, w = self._life, self._reward.total
-        F, first = life._F(t), w(t)
+        F, first = life.failure_chance(t), w(t)
         # A later life earns only if it or the first one is shorter than t / 2.
-        matters = w(t / 2) * F + first * life._F(t / 2) > 1e-14 * first
+        matters = w(t / 2) * F + first * life.failure_chance(t / 2) > 1e-14 * first
         matters &= np.isfinite(t)
         result = np.zeros_like(t)
         index = np.floor(np.log(t / self._median) / np.log(self._band_ratio))
@@ -138,7 +138,7 @@ class Renewal:
         step = 1 / cells  # from here on, time is in units of the span
         frequency = np.arange(2 * cells + 1)
         s = (_ALIASING + 2j * np.pi * frequency) / 4
-        knots = np.r_[life._knots().ravel() / span, step * 0.5 ** np.arange(1, 60)]
+        knots = np.r_[life.knots().ravel() / span, step * 0.5 ** np.arange(1, 60)]
         edges = np.union1d(np.arange(cells + 1) * step, knots[(knots > 1e-200) & (knots < 1)])
         nodes, gauss = legendre()
         widths = np.diff(edges)[:, None]
@@ -164,9 +164,9 @@ class Renewal:
 
         # Whichever of f^ and 1 - f^ is small is computed directly.
         early = span < self._median
-        direct = transform(life._F if early else life._R)
+        direct = transform(life.failure_chance if early else life.survival)
         f, rest = (direct, 1 - direct) if early else (1 - direct, direct)
-        earned = f if w == life._F else transform(w)
+        earned = f if w == life.failure_chance else transform(w)
         smooth = special.erfc(12 * (frequency / frequency[-1] - 0.5)) / 2
         solution = np.fft.irfft(smooth * earned / s * f / rest) * cells
         index = np.arange(int(4 * cells / 5 / self._band_ratio) - 4, 4 * cells // 5 + 5)

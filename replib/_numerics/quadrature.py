@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from replib._arrays import EPS, Array, Function, times
+from replib._numerics.arrays import EPS, Array, Function, times
 
 _ROUNDS = 48
 _SPLITS_A_ROUND = 400

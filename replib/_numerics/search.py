@@ -10,7 +10,7 @@ from typing import NamedTuple, Protocol, Self
 
 import numpy as np
 
-from replib._arrays import EPS, LOG_SPAN, Array, Function, Values
+from replib._numerics.arrays import EPS, LOG_SPAN, Array, Function, Values
 from replib._results import AccuracyError
 
 KINDS = np.array(["lower", "interior", "upper"])

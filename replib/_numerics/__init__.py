@@ -1,0 +1,1 @@
+"""Search, quadrature, fleets and argument checks. Nothing here knows what a machine is."""

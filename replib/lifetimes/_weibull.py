@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from replib._numerics.arguments import amount, common_shape, store_amounts
-from replib._numerics.arrays import Function, Values, plain, quietly
+from replib._numerics.arrays import Array, Values, plain, quietly
 from replib.lifetimes._closed_forms import WeibullLifetime
+from replib.lifetimes._fit import Likelihood
 
 
 @dataclass(frozen=True)
@@ -67,6 +69,97 @@ class Weibull:
         with quietly():
             return cls(shape, np.power(coefficient, -1 / shape))
 
+    @classmethod
+    def fit(
+        cls, ages: Values, *, failed: Values = True, entry: Values = 0, count: Values = 1
+    ) -> Weibull:
+        r"""Fit it to records of failures and survivors, by maximum likelihood.
+
+        Parameters
+        ----------
+        ages : array_like
+            The age at which each record ends.
+        failed : bool or array_like
+            True or 1 if it ends in a failure; false or 0 if the machine was still working.
+        entry : float or array_like
+            The age at which watching began.
+        count : int or array_like
+            How many machines share the record.
+
+        Raises
+        ------
+        ValueError
+            If the records have no best fit, as when none is a failure. The message says why.
+
+        Notes
+        -----
+        It maximises :math:`\sum_\text{failures} \log h(t) - \sum_\text{records} [H(t) - H(e)]`,
+        for ages :math:`t` and entries :math:`e`. The same sum serves for minimal repair: give one
+        record for each gap between failures, entering where the last ended, and one for the time
+        since the last failure. Two failures on one day make a gap of zero.
+
+        Examples
+        --------
+        Five failures and three survivors, and then one machine that was repaired three times:
+
+        >>> life = Weibull.fit([3, 5, 6, 8, 9, 10], failed=[1] * 5 + [0], count=[1] * 5 + [3])
+        >>> round(life.shape, 2), round(life.scale, 1)
+        (2.33, 9.9)
+        >>> life = Weibull.fit([4, 7, 9, 10], failed=[1, 1, 1, 0], entry=[0, 4, 7, 9])
+        >>> round(life.cumulative_hazard(10), 6)
+        3.0
+        """
+        return cls(*Likelihood(ages, failed, entry, count).best())
+
+    @classmethod
+    def plausible(
+        cls,
+        ages: Values,
+        *,
+        failed: Values = True,
+        entry: Values = 0,
+        count: Values = 1,
+        level: float = 0.95,
+    ) -> Weibull:
+        r"""Return a fleet of Weibulls that spans all those that the records do not rule out.
+
+        The confidence interval for any one quantity, such as the best age under some policy, is
+        its least and greatest value across the fleet.
+
+        Parameters
+        ----------
+        ages, failed, entry, count : array_like
+            The records, as for `fit`.
+        level : float
+            How often such an interval should hold the truth.
+
+        Returns
+        -------
+        Weibull
+            The best fit, followed by 64 points in order around the edge of the likelihood region.
+            They are not a random sample, so their mean and percentiles mean nothing.
+
+        Warns
+        -----
+        UserWarning
+            If the region reaches shapes below 0.05, where it is cut off. That takes very few
+            failures, or few machines watched from new.
+
+        Notes
+        -----
+        The region is :math:`2(\hat\ell - \ell) \le \chi^2_1 (1 + 1.5/r)`, for a log-likelihood
+        :math:`\ell` and :math:`r` failures. Without the last factor this gives the profile
+        likelihood interval, which is too short in small samples. The factor is empirical: the
+        chapter "From data to a decision" measures how often the interval holds the truth.
+
+        Examples
+        --------
+        >>> lives = Weibull.plausible([14, 19, 23, 26, 28, 31, 35, 36, 41, 44, 52, 58])
+        >>> print(f"{lives.mean().min():.0f} to {lives.mean().max():.0f}")
+        26 to 43
+        """
+        return cls(*Likelihood(ages, failed, entry, count).region(level))
+
     def cumulative_hazard(self, t: Values) -> Values:
         r"""Return :math:`H(t) = (t/\eta)^\beta`, the mean number of minimal repairs by age `t`.
 
@@ -75,7 +168,7 @@ class Weibull:
         >>> Weibull(2, 1).cumulative_hazard([1, 2, 3])
         array([1., 4., 9.])
         """
-        return self._at_ages(self._life.cumulative_hazard, t)
+        return self._evaluate(self._life.cumulative_hazard, t=t)
 
     def hazard(self, t: Values) -> Values:
         r"""Return :math:`h(t) = H'(t)`, the failure rate at age `t`.
@@ -85,34 +178,66 @@ class Weibull:
         >>> Weibull(2, 1).hazard(3)
         6.0
         """
-        return self._at_ages(self._life.hazard, t)
+        return self._evaluate(self._life.hazard, t=t)
 
-    def survival(self, t: Values) -> Values:
-        r"""Return :math:`R(t) = e^{-H(t)}`, the chance of no failure by age `t`.
+    def survival(self, t: Values, *, age: Values = 0) -> Values:
+        r"""Return the chance that a working machine of this `age` lasts a further time `t`.
 
-        Examples
-        --------
-        >>> round(Weibull(2, 5).survival(5), 4)
-        0.3679
-        """
-        return self._at_ages(self._life.survival, t)
-
-    def mean(self) -> Values:
-        r"""Return :math:`\eta\,\Gamma(1 + 1/\beta)`, the mean time to the first failure.
+        It is :math:`e^{H(a) - H(a + t)}` at age :math:`a`, and :math:`R(t)` for a new machine.
 
         Examples
         --------
-        >>> Weibull(0.5, 10).mean()
-        20.0
+        >>> round(Weibull(2, 5).survival(5), 4), round(Weibull(2, 5).survival(5, age=5), 4)
+        (0.3679, 0.0498)
         """
-        with quietly():
-            return plain(self._life.mean())
 
-    def _at_ages(self, function: Function, t: Values) -> Values:
-        t = amount("t", t, infinite=True)
-        common_shape({**vars(self), "t": t})
+        def chance(t: Array, age: Array) -> Array:
+            # H(age + t) - H(age), as a share of H(age + t), keeps its digits at any age.
+            share = -np.expm1(-self.shape * np.log1p(t / age))
+            return np.where(t > 0, np.exp(-self._life.cumulative_hazard(age + t) * share), 1.0)
+
+        return self._evaluate(chance, t=t, age=age)
+
+    def mean(self, *, age: Values = 0) -> Values:
+        r"""Return the mean further time to failure of a working machine of this `age`.
+
+        It is :math:`\int_a^\infty R(t)\,dt / R(a)` at age :math:`a`, and
+        :math:`\eta\,\Gamma(1 + 1/\beta)` for a new machine.
+
+        Examples
+        --------
+        >>> Weibull(0.5, 10).mean(), round(Weibull(0.5, 10).mean(age=40), 6)
+        (20.0, 60.0)
+        """
+        return self._evaluate(self._life.residual_life, age=age)
+
+    def quantile(self, p: Values, *, age: Values = 0) -> Values:
+        r"""Return the further time by which a share `p` of working machines of this `age` fail.
+
+        It is the :math:`t` at which :math:`H(a + t) - H(a) = -\log(1 - p)`, at age :math:`a`.
+
+        Examples
+        --------
+        >>> Weibull(2, 5).quantile(0.5, age=[0, 5]).round(2)
+        array([4.16, 1.51])
+        """
+
+        def wait(p: Array, age: Array) -> Array:
+            if np.any(p > 1):
+                raise ValueError("p must be a chance from 0 to 1, such as 0.1 for 10%")
+            past, ahead = self._life.cumulative_hazard(age), -np.log1p(-p)
+            growth = np.log1p(ahead / past) / self.shape  # log((age + t) / age)
+            t = np.where(growth < 1, age * np.expm1(growth), self._life.age_at(past + ahead) - age)
+            return np.where(p > 0, t, 0.0)
+
+        return self._evaluate(wait, p=p, age=age)
+
+    def _evaluate(self, function: Callable[..., Array], **given: Values) -> Values:
+        """Check the arguments, of which only `t` may be infinite, and apply `function` to them."""
+        values = {name: amount(name, value, infinite=name == "t") for name, value in given.items()}
+        common_shape({**vars(self), **values})
         with quietly():
-            return plain(function(np.asarray(t)))
+            return plain(function(*map(np.asarray, values.values())))
 
     @property
     def _life(self) -> WeibullLifetime:

@@ -23,7 +23,7 @@ from nbclient.exceptions import CellExecutionError, CellTimeoutError
 
 from replib import plots
 from replib._files import write_whole
-from replib._publish import editions, kernel, sources
+from replib._publish import editions, kernel, outlines, sources
 
 _FORMAT: Any = nbformat  # it has no annotations
 _MOST_KEPT = 100  # pages: several versions of the book
@@ -38,9 +38,11 @@ def has_code(path: Path) -> bool:
 
 
 def chapter(path: Path) -> str:
-    """Read a page that has code, as the notebook that a build executes."""
+    """Read a page that has code, as the notebook that a build executes, for any edition."""
     text = path.read_text(encoding="utf-8")
-    return text if path.suffix == ".ipynb" else _FORMAT.writes(read_myst_markdown_notebook(text))
+    if path.suffix == ".ipynb":
+        return outlines.with_probes(path.stem, text)
+    return str(_FORMAT.writes(read_myst_markdown_notebook(text)))
 
 
 def run(

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-import importlib.metadata
+import contextlib
 import os
 import re
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from replib._publish import folders, sources
+from replib._publish import extras, folders, sources
 
 # The Sphinx extension starts each line of progress with this.
 PROGRESS = "replib has run "
@@ -21,18 +21,40 @@ _JUPYTER_BOOK = "from jupyter_book.cli.main import main; main()"
 _COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
 
 
-def build(folder: Path, report: Callable[[str], None], *, fresh: bool = False) -> None:
-    """Execute the notebooks and write the site into `folder`. Any warning fails the build."""
-    _require_extra()
+def build(
+    folder: Path, report: Callable[[str], None], *, fresh: bool = False, pdf: bool = False
+) -> None:
+    """Execute the notebooks and write the site into `folder`. Any warning fails the build.
+
+    With `pdf`, the site also holds the printed book and the decks.
+    """
+    extras.require("building the book", "print" if pdf else "book")
     sources.refuse_as_output(folder)
     folders.check_is_folder(folder)
     _refuse_to_overwrite(folder, {"index.html": None})  # the likeliest clash, before the wait
-    with tempfile.TemporaryDirectory(prefix="replib-", ignore_cleanup_errors=True) as scratch:
-        sources.copy_to(Path(scratch))
-        site = run_jupyter_book(Path(scratch), report, fresh=fresh)
+    if pdf:
+        from replib._publish import downloads
+    with built(report, fresh=fresh, edit=downloads.add_links if pdf else None) as site:
         files = {name: (site / name).read_bytes() for name in folders.hashes(site)}
+        if pdf:
+            files |= downloads.make(site, report)
     _refuse_to_overwrite(folder, {**files})
     folders.write(folder, files, remove_stale=True)
+
+
+@contextlib.contextmanager
+def built(
+    report: Callable[[str], None],
+    *,
+    fresh: bool = False,
+    edit: Callable[[Path], None] | None = None,
+) -> Iterator[Path]:
+    """Yield the site in a temporary folder. `edit` may first change the copy of its sources."""
+    with tempfile.TemporaryDirectory(prefix="replib-", ignore_cleanup_errors=True) as scratch:
+        sources.copy_to(Path(scratch))
+        if edit:
+            edit(Path(scratch))
+        yield run_jupyter_book(Path(scratch), report, fresh=fresh)
 
 
 def run_jupyter_book(book: Path, report: Callable[[str], None], *, fresh: bool = False) -> Path:
@@ -78,21 +100,4 @@ def _refuse_to_overwrite(folder: Path, files: dict[str, bytes | None]) -> None:
         raise FileExistsError(
             f"the site would overwrite your own {folders.listing(names)} in {folder}; "
             "move what you want to keep and delete the rest, or choose another folder"
-        )
-
-
-def _require_extra() -> None:
-    try:
-        requirements = importlib.metadata.requires("replib") or ()
-    except importlib.metadata.PackageNotFoundError:
-        raise ValueError(
-            'replib is not installed; in its folder, run pip install ".[book]"'
-        ) from None
-    wanted = (line for line in requirements if re.search(r"""extra == ['"]book['"]""", line))
-    names = (re.split(r"[^\w.-]", line)[0] for line in wanted)
-    if missing := [name for name in names if not any(importlib.metadata.distributions(name=name))]:
-        raise ValueError(
-            f"building the book needs the [book] extra (missing: {', '.join(missing)}); run "
-            'pip install "PATH[book]", where PATH is your clone of replib or its wheel, or '
-            'pip install "replib[book] @ git+URL"'
         )

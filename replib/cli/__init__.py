@@ -32,6 +32,8 @@ examples:
   replib economic-life costs.csv --price 12000
   replib notebooks course --student
   replib book site
+  replib pdf book.pdf
+  replib slides decks
 
 'replib COMMAND --help' says more about a command."""
 

@@ -37,6 +37,11 @@ def add_parser(subparsers: Any) -> None:
     parser.add_argument(
         "--fresh", action="store_true", help="execute every notebook, changed or not"
     )
+    parser.add_argument(
+        "--pdf",
+        action="store_true",
+        help="add the book as a PDF, and each class's slides (needs the [print] extra)",
+    )
     parser.set_defaults(run=run)
 
 
@@ -46,6 +51,7 @@ def run(arguments: argparse.Namespace) -> None:
 
     folder = arguments.folder.expanduser()
     started = time.perf_counter()
-    site.build(folder, report=functools.partial(print, flush=True), fresh=arguments.fresh)
+    report = functools.partial(print, flush=True)
+    site.build(folder, report, fresh=arguments.fresh, pdf=arguments.pdf)
     seconds = time.perf_counter() - started
     print(f"Built the book in {seconds:.0f} s. Open {folder.absolute() / 'index.html'}")

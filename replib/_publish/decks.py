@@ -1,0 +1,148 @@
+"""Make a deck of slides for each class, from its outline and its executed chapter."""
+
+from __future__ import annotations
+
+import json
+import re
+import tempfile
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from replib._publish import contents, execution, exhibits, folders, outlines, sources, typeset
+from replib._publish.editions import Cell
+from replib._publish.outlines import EXHIBITS, NUMBER, Slide
+
+MOST_WORDS = 40
+_THEME = ("theme.typ", "common.typ")
+_SETTINGS = (*EXHIBITS, "rows", "columns", "after")
+_MARKDOWN = "markdown-citations-implicit_figures-raw_tex-fancy_lists"
+_MATHEMATICS = re.compile(r"\$\$.+?\$\$|\$[^$]+\$", re.DOTALL)
+# A decimal, thousands, a price or a percentage. "Theorem 3.1" and "(3.1)" are names.
+_NAME = re.compile(r"\b(Theorem|Lemma|Section|Table|Figure|Example)s? [\d.]+|\(\d+\.\d+\)")
+_RESULT = re.compile(r"\d+\.\d+|\d+,\d{3}\b|[£€]\d+|\d+\\?%")
+
+
+def chapters(only: str | None = None) -> list[str]:
+    """Name the chapters that have a deck: all, or `only` one, given by its name or number."""
+    known = {name: n for name, n in contents.classes().items() if outlines.path_of(name).exists()}
+    if chosen := [name for name, n in known.items() if only in (None, name, str(n))]:
+        return chosen
+    raise ValueError(f"there is no deck for {only or 'any class'}; choose from: {', '.join(known)}")
+
+
+def name_of(chapter: str) -> str:
+    """Return the name of a deck's files, which sort in the order of the classes."""
+    return f"{contents.classes()[chapter]:02}-{chapter}"
+
+
+def make(chapters: Iterable[str], report: Callable[[str], None] | None) -> dict[str, bytes]:
+    """Return the files of these chapters' decks: PDF, Typst source, figures and theme."""
+    paths = {name: sources.root() / "notebooks" / f"{name}.ipynb" for name in chapters}
+    executed = execution.run({n: execution.chapter(p) for n, p in paths.items()}, report=report)
+    files = {name: (typeset.TEMPLATES / name).read_bytes() for name in _THEME}
+    for chapter in paths:
+        files |= _sources(chapter, json.loads(executed[chapter])["cells"])
+    with tempfile.TemporaryDirectory(prefix="replib-") as scratch:
+        folders.write(Path(scratch), files, remove_stale=False)
+        return files | compile_in(Path(scratch), paths)
+
+
+def compile_in(folder: Path, chapters: Iterable[str]) -> dict[str, bytes]:
+    """Return the PDFs of these chapters' decks, from the Typst sources in `folder`."""
+    return {
+        f"{name}.pdf": typeset.to_pdf(folder / f"{name}.typ") for name in map(name_of, chapters)
+    }
+
+
+def _sources(chapter: str, notebook: list[Cell]) -> dict[str, bytes]:
+    outline, name = outlines.read(chapter), name_of(chapter)
+    cells = {cell.get("id", ""): cell for cell in notebook}
+    title = "".join(notebook[0]["source"]).splitlines()[0].lstrip("# ")
+    opening = f"""#import "theme.typ": *
+#show: deck.with(
+  book: {typeset.string(contents.setting("title"))},
+  number: {contents.classes()[chapter]},
+  title: {typeset.string(title)},
+  subtitle: {typeset.string(outline.subtitle)},
+)"""
+    blocks, figures, problems, part = [], dict[str, str](), [], ""
+    for number, slide in enumerate(outline.slides, 2):
+        if slide.part != part:
+            part = slide.part
+            blocks.append(_raw(f"#part({typeset.string(part)})"))
+        try:
+            _check(slide, cells, is_last=slide is outline.slides[-1])
+            blocks += _slide(slide, cells, name, figures)
+        except ValueError as error:
+            problems.append(f'{chapter}.md, slide {number}, "{slide.headline}": {error}')
+    if problems:
+        raise ValueError("\n".join(problems))
+    body = typeset.to_typst("\n\n".join(blocks), _MARKDOWN)
+    body = re.sub(r"\n\n(?=\])", "\n", re.sub(r"(?<=\[)\n\n", "\n", body))
+    files = {f"{name}.typ": f"{opening}\n\n{body}", **figures}
+    return {name: text.encode("utf-8") for name, text in files.items()}
+
+
+def _check(slide: Slide, cells: dict[str, Cell], *, is_last: bool) -> None:
+    """Raise ValueError if a slide breaks one of the rules in ``book/slides/README.md``."""
+    for key, value in slide.settings:
+        if key not in _SETTINGS:
+            raise ValueError(f"{key}: is not one of {', '.join(_SETTINGS)}")
+        if key in (*EXHIBITS, "after") and value.split()[0] not in cells:
+            raise ValueError(f"the notebook has no cell with the id {value.split()[0]}")
+    keys = [key for key, _ in slide.settings]
+    if sum(key in EXHIBITS for key in keys) > 1:
+        raise ValueError("a slide has room for one figure, table or equation")
+    if {"rows", "columns"} & set(keys) and "table" not in keys:
+        raise ValueError("rows: and columns: go with table:")
+    if slide.numbers and not slide.after:
+        raise ValueError("add 'after: CELL', to say where its numbers are evaluated")
+    text = NUMBER.sub("N", f"{slide.headline}\n{slide.words}")
+    if "{python" in text:
+        raise ValueError("write a number as {python expression:format}, with no braces inside")
+    if typed := _RESULT.search(_NAME.sub("", text)):
+        raise ValueError(f"{typed[0]} is typed in; take it from the notebook, with {{python ...}}")
+    words = re.findall(r"\S*[^\W_]\S*", _MATHEMATICS.sub("M", text))
+    if len(words) > MOST_WORDS:
+        raise ValueError(f"it has {len(words)} words with its headline; the most is {MOST_WORDS}")
+    if is_last and slide.headline.endswith("?"):
+        raise ValueError("a question needs an answer after it")
+
+
+def _slide(slide: Slide, cells: dict[str, Cell], deck: str, figures: dict[str, str]) -> list[str]:
+    """Write a slide as blocks of Markdown, and add its figure to `figures`."""
+    settings = dict(slide.settings)
+    kind = next((key for key in EXHIBITS if key in settings), None)
+    function = "question" if slide.headline.endswith("?") else "slide"
+    blocks = [_raw(f"#{function}["), _fill(slide.headline, slide, cells), _raw("][")]
+    if kind:
+        cell, _, which = settings[kind].partition(" ")
+        which = which.strip() or "1"
+        if kind == "figure":
+            name = f"{deck}/{cell}{'' if which == '1' else f'-{which}'}.svg"
+            figures[name] = exhibits.figure(cells[cell], which)
+            blocks.append(_raw(f"#image({typeset.string(name)})"))
+        elif kind == "table":
+            rows, columns = settings.get("rows"), settings.get("columns")
+            blocks.append(exhibits.table(cells[cell], which, rows, columns))
+        else:
+            blocks.append(exhibits.equations(cells[cell], which))
+        blocks.append(_raw("]["))
+    return [*blocks, _fill(slide.words, slide, cells), _raw("]")]
+
+
+def _fill(text: str, slide: Slide, cells: dict[str, Cell]) -> str:
+    """Put in the numbers as plain text, with a true minus sign."""
+    formulas = [found.span() for found in _MATHEMATICS.finditer(text)]
+
+    def value(number: re.Match[str]) -> str:
+        shown = outlines.probed(cells, slide.after or "", number[1])
+        if any(start < number.start() < end for start, end in formulas):
+            return re.sub(r"(?<=\d),(?=\d)", "{,}", shown).replace("%", r"\%")
+        return re.sub(r"[\\`*_\[\]<>$#^~]", r"\\\g<0>", re.sub(r"^-(?=\d)", "−", shown))
+
+    return NUMBER.sub(value, text)
+
+
+def _raw(code: str) -> str:
+    return f"```{{=typst}}\n{code}\n```"

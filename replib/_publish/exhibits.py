@@ -1,0 +1,66 @@
+"""Take a figure, a table or an equation from a cell of an executed notebook."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import TypeVar
+
+from replib._publish.editions import Cell
+
+_Item = TypeVar("_Item")
+
+_EQUATION = re.compile(r"\$\$(.+?)\$\$|(\\begin\{align\*\}.+?\\end\{align\*\})", re.DOTALL)
+# What ends the sentence around an equation, and has no sentence to end on a slide.
+_PUNCTUATION = re.compile(r"(?<!\\)(?<!\\right)[.,;](?=\s*(\\tag\{.*\})?\s*(\\end\{\w+\*?\})?\Z)")
+_TABLE = re.compile(r"(?:^\|.*\| *(?:\n|\Z)){3,}", re.MULTILINE)
+_BAR = re.compile(r"(?<!\\)\|")
+
+
+def figure(cell: Cell, which: str) -> str:
+    """Return one of the cell's figures, as SVG."""
+    return "\n".join(_choose(_shown(cell, "image/svg+xml"), which, "figure", several=False))
+
+
+def equations(cell: Cell, which: str) -> str:
+    """Return some of the cell's display equations, as Markdown."""
+    found = [(dollars or bare).strip() for dollars, bare in _EQUATION.findall(_markdown(cell))]
+    chosen = (_PUNCTUATION.sub("", latex) for latex in _choose(found, which, "equation"))
+    return "\n\n".join(f"$${latex}$$" for latex in chosen)
+
+
+def table(cell: Cell, which: str, rows: str | None, columns: str | None) -> str:
+    """Return one of the cell's tables, as Markdown, with all its rows and columns or some."""
+    [text] = _choose(_TABLE.findall(_markdown(cell)), which, "table", several=False)
+    heading, rule, *body = (_BAR.split(line.strip())[1:-1] for line in text.splitlines())
+    lines = [heading, rule, *_choose(body, rows, "row")]
+    return "\n".join(f"|{'|'.join(_choose(line, columns, 'column'))}|" for line in lines)
+
+
+def _shown(cell: Cell, form: str) -> list[str]:
+    outputs = (output.get("data", {}) for output in cell.get("outputs", ()))
+    return ["".join(forms[form]) for forms in outputs if form in forms]
+
+
+def _markdown(cell: Cell) -> str:
+    if cell["cell_type"] == "markdown":
+        return "".join(cell["source"])
+    return "\n\n".join(_shown(cell, "text/markdown"))
+
+
+def _choose(
+    items: Sequence[_Item], which: str | None, noun: str, *, several: bool = True
+) -> list[_Item]:
+    """Pick items by their places, such as "1, 3-5". None picks them all."""
+    if which is None:
+        return list(items)
+    places: list[int] = []
+    for span in which.split(","):
+        if not (ends := re.fullmatch(r"\s*(\d+)(?:-(\d+))?\s*", span)):
+            raise ValueError(f"choose a {noun} by its place, as in '2' or '1, 3-5', not {which!r}")
+        places += range(int(ends[1]), int(ends[2] or ends[1]) + 1)
+    if not places or not all(1 <= place <= len(items) for place in places):
+        raise ValueError(f"there is no {noun} {which}: the cell has {len(items)}")
+    if len(places) > 1 and not several:
+        raise ValueError(f"a slide has room for one {noun}")
+    return [items[place - 1] for place in places]

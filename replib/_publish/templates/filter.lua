@@ -1,0 +1,78 @@
+-- What pandoc's Typst writer would lose. The functions called are in common.typ and book.typ.
+
+local function markup(blocks)
+  local text = pandoc.write(pandoc.Pandoc(blocks), "typst", { wrap_text = "none" })
+  return "[" .. text:gsub("%s+$", "") .. "]"
+end
+
+local function around(call, content)
+  local result = pandoc.Inlines({ pandoc.RawInline("typst", "#" .. call .. "[") })
+  result:extend(content)
+  result:insert(pandoc.RawInline("typst", "];"))
+  return result
+end
+
+-- pandoc drops \tag without a word, and with it the number that a paper gives an equation.
+function Math(formula)
+  -- Typst would also put a gap after the comma in 1{,}000.
+  formula.text = formula.text:gsub("{,}", "\\text{,}")
+  formula.text = formula.text:gsub("\\dots(%s*[+=<>])", "\\cdots%1")
+  local tag = "\\tag%s*(%b{})"
+  local bare, count = formula.text:gsub(tag, "")
+  if count == 1 then
+    local number = formula.text:match(tag):sub(2, -2)
+    formula.text = bare
+    return around(('numbered("%s")'):format(number), { formula })
+  end
+  formula.text = formula.text:gsub(tag, "&& \\text{(}\\text%1\\text{)}")
+  return formula
+end
+
+function Span(span)
+  if span.classes[1] == "verdict" then
+    return around(('verdict("%s")'):format(span.classes[2]), span.content)
+  elseif span.attributes.call then
+    return around(span.attributes.call, span.content)
+  end
+end
+
+function Div(div)
+  if not div.attributes.call then
+    return div.content
+  end
+  return pandoc.RawBlock("typst", "#" .. div.attributes.call .. markup(div.content))
+end
+
+-- Keep "n-th" on one line.
+function Inlines(line)
+  for place = #line - 1, 1, -1 do
+    local following = line[place + 1]
+    if line[place].t == "Math" and following.t == "Str" and following.text:match("^%-") then
+      line[place] = pandoc.Span(around("box", { line[place], line:remove(place + 1) }))
+    end
+  end
+  return line
+end
+
+-- A link to a file leads nowhere from a PDF.
+function Link(link)
+  if not link.target:match("^%a+:") then
+    return link.content
+  end
+end
+
+function Table(source)
+  local sides = source.colspecs:map(function(column)
+    return column[1] == "AlignRight" and "right" or "left"
+  end)
+  local lines = pandoc.List({ "#tabulate(", "  (" .. table.concat(sides, ", ") .. ",)," })
+  local rows = pandoc.List(source.head.rows)
+  for _, body in ipairs(source.bodies) do
+    rows = rows .. body.body
+  end
+  for _, row in ipairs(rows) do
+    local cells = row.cells:map(function(cell) return markup(cell.contents) end)
+    lines:insert("  " .. table.concat(cells, ", ") .. ",")
+  end
+  return pandoc.RawBlock("typst", table.concat(lines, "\n") .. "\n)")
+end

@@ -1,0 +1,131 @@
+"""``replib pdf``, on a made-up site of four pages. tests/site prints the real one."""
+
+import pypdf
+import pytest
+
+from replib._publish import site, sources
+from replib.cli import main
+
+CONTENTS = """\
+root: book/intro
+parts:
+  - {caption: Basics, chapters: [file: notebooks/pumps]}
+  - {caption: Reference, chapters: [file: book/api, file: book/findings]}
+"""
+FILLER = "<p>Filler.</p>"
+CODE = '<div class="highlight-ipython3"><div class="highlight"><pre>{}</pre></div></div>'
+PAGES = {
+    "book/intro": """<h1>A Book</h1><p class="screen-only">Click here.</p>
+        <p>Read <a href="../notebooks/pumps.html">Pumps</a>, its
+        <a href="../notebooks/pumps.html#work">exercise</a> and
+        <a href="api.html">the API</a>.</p>""",
+    "notebooks/pumps": rf"""<h1>Pumps<a class="headerlink" href="#top">#</a></h1>
+        <div class="math">\[ C = K / L \tag{{3.1}} \]</div>
+        <div class="cell tag_hide-input"><div class="cell_input">{CODE.format("hidden")}</div></div>
+        <section id="work"><h2>Exercise</h2><p>What is six times seven?</p>
+        <details class="solution"><summary>Worked solution</summary><p>Forty-two.</p></details>
+        </section>""",
+    "book/api": "<h1>Functions</h1>",
+    "book/findings": '<h1>Findings</h1><p><span class="verdict fails">Fails</span></p>',
+}
+
+
+@pytest.fixture
+def pages(tmp_path, monkeypatch):
+    """Stand in for Jupyter Book. A test may change the pages that it will write."""
+    book, pages = tmp_path / "sources", dict(PAGES)
+    book.mkdir()
+    (book / "_toc.yml").write_text(CONTENTS, encoding="utf-8")
+    (book / "_config.yml").write_text("{title: A Book, author: us, copyright: 1}", encoding="utf-8")
+
+    def run(book, report, fresh):
+        for name, body in pages.items():
+            path = book / "html" / f"{name}.html"
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_text(f'<article><section id="top">{body}</section></article>', "utf-8")
+        return book / "html"
+
+    monkeypatch.setattr(sources, "root", lambda: book)
+    monkeypatch.setattr(site, "run_jupyter_book", run)
+    monkeypatch.chdir(tmp_path)
+    return pages
+
+
+def printed(*options):
+    assert main(["pdf", "book.pdf", *options]) == 0
+    reader = pypdf.PdfReader("book.pdf")
+    return reader, [" ".join(page.extract_text().split()) for page in reader.pages]
+
+
+def page_with(words, texts):
+    (number,) = (number for number, text in enumerate(texts) if words in text)
+    return number
+
+
+def links_from(number, reader):
+    links = (link.get_object() for link in reader.pages[number]["/Annots"])
+    places = (reader.named_destinations[link["/Dest"]] for link in links)
+    return {reader.get_destination_page_number(place) for place in places}
+
+
+def test_a_solution_is_at_the_back_and_linked_both_ways(pages):
+    reader, texts = printed()
+    exercise, solution = page_with("six times seven", texts), page_with("Forty-two", texts)
+    assert solution == len(texts) - 1
+    assert f"Solution on page {reader.page_labels[solution]}" in texts[exercise]
+    assert links_from(exercise, reader) == {solution}
+    assert links_from(solution, reader) == {exercise}
+
+
+def test_a_student_gets_no_solution(pages):
+    _, texts = printed("--student")
+    assert "six times seven" in "".join(texts)
+    assert "Forty-two" not in "".join(texts)
+    assert "olution" not in "".join(texts)
+
+
+def test_it_prints_what_makes_sense_on_paper(pages):
+    reader, texts = printed()
+    chapter = page_with("(3.1)", texts)
+    page = reader.page_labels[chapter]
+    sentence = (
+        f"Read Pumps (Chapter 1), its exercise (page {page}) and the API (in the web edition)."
+    )
+    assert links_from(page_with(sentence, texts), reader) == {chapter}
+    assert "Findings Fails" in texts[-2]
+    for absent in ("Click", "hidden", "Functions", "#"):
+        assert absent not in "".join(texts)
+
+
+def test_a_short_listing_or_table_is_never_split(pages):
+    listing = CODE.format("\n".join(["opening", *["line"] * 10, "closing"]))
+    rows = "".join(f"<tr><td>{word}</td></tr>" for word in ["first", *["row"] * 8, "last"])
+    blocks = (f"{FILLER * count}{listing}<table>{rows}</table>" for count in range(12))
+    pages["book/findings"] += "".join(blocks)
+    _, texts = printed()
+    assert sum(text.count("opening") for text in texts) == 12
+    for text in texts:
+        assert text.count("opening") == text.count("closing")
+        assert text.count("first") == text.count("last")
+
+
+def test_a_warning_fails_the_build_and_writes_nothing(pages, tmp_path, capsys):
+    pages["book/findings"] += r'<p><span class="math">\(\nosuchmacro\)</span></p>'
+    assert main(["pdf", "book.pdf"]) == 1
+    assert "nosuchmacro" in capsys.readouterr().err
+    assert not (tmp_path / "book.pdf").exists()
+
+
+def test_it_replaces_its_own_file_but_not_an_annotated_one(pages, tmp_path, capsys):
+    printed()
+    printed("--student")
+    annotated = (tmp_path / "book.pdf").read_bytes() + b"% my note"
+    (tmp_path / "book.pdf").write_bytes(annotated)
+    assert main(["pdf", "book.pdf"]) == 1
+    assert "your own book.pdf" in capsys.readouterr().err
+    assert (tmp_path / "book.pdf").read_bytes() == annotated
+
+
+def test_it_asks_for_the_name_of_a_pdf(pages, capsys):
+    assert main(["pdf", "notes"]) == 1
+    assert "ends in .pdf" in capsys.readouterr().err

@@ -1,0 +1,190 @@
+"""``replib slides``, on a book of one small chapter. tests/site reads the real decks."""
+
+import importlib.metadata
+import json
+
+import nbformat
+import pypdf
+import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell
+
+from replib._publish import editions, execution, folders, sources
+from replib.cli import main
+
+THEORY = r"""# Pumps
+
+$$
+a = b ,
+$$
+
+and
+
+\begin{align*}
+x &= y \\
+&= z .
+\end{align*}
+"""
+RESULTS = """\
+import matplotlib.pyplot as plt
+from replib.plots import show_equation, show_figure, show_table
+price *= 2
+show_table({"Rule": ["Park", "Muth", "Age"], "Note": ["a|b", "c", "d"], "Cost": [11, 22, 33]})
+show_equation("C", "K / L", number="3.1")
+show_figure(plt.figure(figsize=(6, 3.8)), caption="Empty.", alt="Empty.")
+"""
+# Every outline here quotes these numbers and no others, so that the chapter runs once.
+OUTLINE = """\
+A made-up class.
+
+# Prices
+
+## Is it {python price:,}?
+after: inputs
+
+## It is {python price:,}
+figure: results
+
+It falls by {python -price / 7:.1f}, and {python "#[*".join("ab")} is text.
+
+## Two rules
+table: results
+rows: 3, 1
+columns: 1-2
+
+## The paper's equation
+equation: results
+
+## Ours
+equation: theory 2
+"""
+
+
+@pytest.fixture(scope="module")
+def cache(tmp_path_factory):
+    return tmp_path_factory.mktemp("cache")
+
+
+@pytest.fixture
+def book(tmp_path, cache, monkeypatch):
+    book = tmp_path / "sources"
+    (book / "book" / "slides").mkdir(parents=True)
+    (book / "notebooks").mkdir()
+    (book / "_config.yml").write_text("title: A Book", encoding="utf-8")
+    contents = "root: book/intro\nchapters: [file: notebooks/first, file: notebooks/pumps]"
+    (book / "_toc.yml").write_text(contents, encoding="utf-8")
+    cells = [
+        new_markdown_cell(THEORY, id="theory"),
+        new_code_cell("price = 2500", id="inputs"),
+        new_code_cell(RESULTS, id="results"),
+    ]
+    nbformat.write(nbformat.v4.new_notebook(cells=cells), book / "notebooks" / "pumps.ipynb")
+    add_to_outline(book, "")
+    monkeypatch.setattr(sources, "root", lambda: book)
+    monkeypatch.setenv("REPLIB_CACHE", str(cache))
+    return book
+
+
+def add_to_outline(book, slide):
+    (book / "book" / "slides" / "pumps.md").write_text(f"{OUTLINE}\n{slide}", encoding="utf-8")
+
+
+def slides_of(path):
+    return [" ".join(page.extract_text().split()) for page in pypdf.PdfReader(path).pages]
+
+
+def test_a_deck_takes_its_numbers_and_exhibits_from_the_notebook(book, tmp_path):
+    assert main(["slides", str(tmp_path / "decks")]) == 0
+
+    assert set(folders.hashes(tmp_path / "decks")) == {
+        "02-pumps.pdf", "02-pumps.typ", "02-pumps/results.svg", "theme.typ", "common.typ",
+    }  # fmt: skip
+    page = pypdf.PdfReader(tmp_path / "decks" / "02-pumps.pdf").pages[0].mediabox
+    assert page.width / page.height == pytest.approx(16 / 9, rel=1e-3)
+    title, question, answer, table, theirs, ours = slides_of(tmp_path / "decks" / "02-pumps.pdf")
+    assert "Pumps A made-up class." in title
+    assert "Is it 2,500?" in question
+    assert "It is 5,000" in answer
+    assert "by −714.3, and a#[*b is text" in answer
+    assert "Rule Note Age d Park a|b Class 2 · Pumps · Prices 4" in table
+    assert "(3.1)" in theirs
+    assert "𝑧" in ours
+    assert "." not in ours
+
+
+@pytest.mark.parametrize(
+    ("slide", "complaint"),
+    [
+        ("figure: lost", "no cell with the id lost"),
+        ("figure: inputs", "there is no figure 1: the cell has 0"),
+        ("table: results\nrows: 2-4", "there is no row 2-4: the cell has 3"),
+        ("table: results\ncolumns: Cost", "choose a column by its place"),
+        ("figure: results\ntable: results", "room for one"),
+        ("figure: results\nrows: 1", "go with table"),
+        ("picture: results", "picture: is not one of"),
+        ("It costs {python price}.", "add 'after: CELL'"),
+        ("after: inputs\n\nIt costs {python cost}.", "NameError: name 'cost' is not defined"),
+        ("It is best at 8.94 years.", "8.94 is typed in"),
+        ("word " * 39, "41 words"),
+    ],
+)
+def test_a_slide_that_breaks_a_rule_is_named(slide, complaint, book, tmp_path, capsys):
+    add_to_outline(book, f"## My slide\n{slide}")
+    assert main(["slides", str(tmp_path / "decks")]) == 1
+    message = capsys.readouterr().err
+    assert 'pumps.md, slide 7, "My slide"' in message
+    assert complaint in message
+    assert not (tmp_path / "decks").exists()
+
+
+@pytest.mark.parametrize(
+    ("slide", "complaint"),
+    [
+        ("## Tall\n" + "- line\n" * 20, "page 7: the slide overflows"),
+        ("## Wide\n$$" + "x + " * 60 + "x$$", "page 7: an equation is too wide"),
+        ("## Unknown\n$\\nosuchmacro$", "nosuchmacro"),
+        ("## Any questions?", "needs an answer"),
+    ],
+)
+def test_a_slide_that_cannot_be_shown_fails_the_build(slide, complaint, book, tmp_path, capsys):
+    add_to_outline(book, slide)
+    assert main(["slides", str(tmp_path / "decks")]) == 1
+    assert complaint in capsys.readouterr().err
+
+
+def test_an_edited_deck_is_kept_and_can_be_recompiled(book, tmp_path, capsys):
+    command = ["slides", str(tmp_path / "decks"), "--only", "2"]
+    assert main([*command, "--recompile"]) == 1
+    assert main(command) == 0
+    source = tmp_path / "decks" / "02-pumps.typ"
+    edited = source.read_bytes() + b"#slide[My own][It failed *twice*.]"
+    source.write_bytes(edited)
+
+    assert main(command) == 1
+    assert "your changes to 02-pumps.typ" in capsys.readouterr().err
+    assert main([*command, "--recompile"]) == 0
+    assert "My own It failed twice." in slides_of(source.with_suffix(".pdf"))[-1]
+    assert main(command) == 1
+    assert source.read_bytes() == edited
+
+    source.write_bytes(edited + b'#text(font: "No Such Font")[x]')
+    assert main([*command, "--recompile"]) == 1
+    assert "unknown font family" in capsys.readouterr().err
+
+
+def test_the_site_never_shows_a_decks_numbers(book):
+    path = book / "notebooks" / "pumps.ipynb"
+    assert len(json.loads(execution.chapter(path))["cells"]) == 5
+    assert editions.for_site(execution.chapter(path)) == editions.for_site(path.read_text("utf-8"))
+
+
+def test_it_lists_the_decks_when_asked_for_another(book, tmp_path, capsys):
+    assert main(["slides", str(tmp_path / "decks"), "--only", "pump"]) == 1
+    assert "choose from: pumps" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("command", [["slides", "x"], ["pdf", "x.pdf"], ["book", "x", "--pdf"]])
+def test_printing_names_the_extra_that_it_needs(command, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(importlib.metadata, "distributions", lambda name: [1] * (name != "typst"))
+    assert main(command) == 1
+    assert '(missing: typst); run pip install "PATH[print]"' in capsys.readouterr().err

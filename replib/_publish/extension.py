@@ -31,6 +31,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     # Before Sphinx collects the images, at 500.
     app.connect("doctree-read", _join_figures, priority=100)
     app.connect("html-page-context", _offer_only_chapters, priority=100)  # before the theme looks
+    app.connect("html-page-context", _link_notices)
     app.connect("html-page-context", _load_explorer_scripts)
     app.connect("build-finished", _add_files)
     app.connect("build-finished", build.finish, priority=900)
@@ -106,6 +107,15 @@ def _offer_only_chapters(
     """The source of any other page is of no use away from the site."""
     if context.get("page_source_suffix") != ".ipynb":
         context["sourcename"] = ""
+
+
+def _link_notices(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: Any
+) -> None:
+    address = context["pathto"]("_static/NOTICES.txt", 1)
+    context["theme_extra_footer"] = (
+        f'<p>MIT licence. <a href="{address}">Licences and notices</a></p>'
+    )
 
 
 def _load_explorer_scripts(

@@ -3,17 +3,26 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 PEERS := .venv-bench
+COURSE := course
 
-.PHONY: book test lab lint refresh bench
+.PHONY: book pdf slides test lab lint refresh bench
 
 book: $(VENV)/installed  ## Execute the notebooks and write the site to _build/html
-	$(BIN)/replib book
+	$(BIN)/replib book $(ARGS)
+
+pdf: $(VENV)/installed  ## Typeset the book as _build/book.pdf
+	@mkdir -p _build
+	$(BIN)/replib pdf _build/book.pdf $(ARGS)
+
+slides: $(VENV)/installed  ## Write a deck for each class to _build/slides
+	$(BIN)/replib slides _build/slides $(ARGS)
 
 test: $(VENV)/installed  ## Unit, symbolic, doc, notebook and browser tests
 	$(BIN)/python -m pytest -n 2 --dist loadfile $(ARGS)
 
-lab: $(VENV)/installed  ## Open the notebooks in JupyterLab
-	$(BIN)/jupyter lab notebooks $(ARGS)
+lab: $(VENV)/installed  ## Open your own copy of the notebooks in JupyterLab
+	test -d $(COURSE) || $(BIN)/replib notebooks $(COURSE)
+	$(BIN)/jupyter lab $(COURSE) $(ARGS)
 
 lint: $(VENV)/installed  ## ruff on all code and notebooks, mypy on the library
 	$(BIN)/ruff check .

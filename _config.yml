@@ -4,7 +4,7 @@ copyright: "2026"
 
 # Without these, the notebooks inside .venv would be executed too.
 only_build_toc_files: true
-exclude_patterns: [".*", "**/.*", _build, dist, replib, tests, benchmarks, book/slides]
+exclude_patterns: [".*", "**/.*", _build, course, dist, replib, tests, benchmarks, book/slides]
 
 execute:
   execute_notebooks: "off" # replib._publish.extension does it, and notices a changed library

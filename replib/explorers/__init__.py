@@ -134,15 +134,16 @@ def explore(
         page = {"text/html": _site.html(explorer, start, alt)}
         plots._show_figure(_drawing.still(explorer), caption, alt, page)
         return
-    live = {}
+    live: dict[str, Any] = {}
+    blank: dict[str, Any] = {}
     if plots._in_notebook() and importlib.util.find_spec("ipywidgets"):
-        from replib.explorers._live import widget
+        from replib.explorers import _live
 
-        view = {"version_major": 2, "version_minor": 0, "model_id": widget(explorer).model_id}
-        live[plots._WIDGET] = view
+        live, blank = _live.forms(explorer)
     plots._show_figure(_drawing.still(explorer), caption, alt, live)
     setting = ", ".join(f"{slider.label} = {written(slider.start)}" for slider in sliders.values())
-    plots.show_text(
+    note = (
         f"With {setting}: {start.reading}\n\n"
         "*Once this cell has run in JupyterLab, its figure has sliders.*"
     )
+    plots._display({"text/markdown": note, **blank})

@@ -12,7 +12,15 @@ from replib.explorers import _drawing
 from replib.explorers._frames import Explorer, written
 
 
-def widget(explorer: Explorer) -> Any:
+def forms(explorer: Explorer) -> list[dict[str, Any]]:
+    """Return what an editor with widgets shows for the still figure, and for its note (nothing)."""
+    return [
+        {plots._WIDGET: {"version_major": 2, "version_minor": 0, "model_id": widget.model_id}}
+        for widget in (_widget(explorer), ipywidgets.Box())
+    ]
+
+
+def _widget(explorer: Explorer) -> Any:
     """Return the sliders, above the chart and its reading."""
     sliders = {
         keyword: ipywidgets.SelectionSlider(

@@ -5,13 +5,14 @@ import math
 import random
 
 import matplotlib
+import matplotlib.pyplot as plt
 import nbformat
 import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from replib import explorers
-from replib._publish import sources
+from replib import explorers, plots
+from replib._publish import execution, sources
 
 PLOTTED = """([chart, name]) => {
     const {x, y} = Bokeh.documents[chart].get_model_by_name(name).data;
@@ -20,18 +21,23 @@ PLOTTED = """([chart, name]) => {
 AXIS_COLOUR = "() => Bokeh.documents[0].get_model_by_name('chart').left[0].major_label_text_color"
 
 
-def explorer_cells(path):
-    cells = [c for c in nbformat.read(path, as_version=4).cells if c.cell_type == "code"]
-    tagged = [cell for cell in cells if "explorer" in cell.metadata.get("tags", ())]
-    return [cell.source for cell in (cells[0], *tagged)] if tagged else []
+def cells_to_last_explorer(path):
+    notebook = nbformat.reads(execution.chapter(path), as_version=4)
+    cells = [
+        (c.source, c.metadata.get("tags", ())) for c in notebook.cells if c.cell_type == "code"
+    ]
+    while cells and "explorer" not in cells[-1][1]:
+        cells.pop()
+    return [source for source, tags in cells if "guard" not in tags]
 
 
 def calls_to_explore(path, monkeypatch):
-    """Run the chapter's first cell and its explorer cells, and collect the arguments."""
+    """Run the page as far as its last explorer, drawing nothing, and collect the arguments."""
     signature, calls, names = inspect.signature(explorers.explore), [], {}
     monkeypatch.setattr(explorers, "explore", lambda *a, **k: calls.append(signature.bind(*a, **k)))
+    monkeypatch.setattr(plots, "show_figure", lambda figure, **words: plt.close(figure))
     with matplotlib.rc_context():
-        for source in explorer_cells(path):
+        for source in cells_to_last_explorer(path):
             exec(source, names)
     return [call.arguments for call in calls]
 
@@ -86,12 +92,15 @@ def check_position(page, number, call, values):
     return reading
 
 
-@pytest.mark.parametrize(
-    "path", [path for path in sources.notebooks() if explorer_cells(path)], ids=lambda p: p.stem
-)
-def test_sliders_moved_by_keyboard_show_the_librarys_answer(visit, path, monkeypatch):
+PAGES = [sources.root() / "book" / "intro.md", *sources.notebooks()]
+
+
+@pytest.mark.parametrize("base", ["file"], indirect=True)
+@pytest.mark.parametrize("path", [*filter(cells_to_last_explorer, PAGES)], ids=lambda p: p.stem)
+def test_sliders_moved_by_keyboard_show_the_librarys_answer(visit, path, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
     calls = calls_to_explore(path, monkeypatch)
-    page = visit(f"notebooks/{path.stem}", width=400)
+    page = visit(f"{path.parent.name}/{path.stem}", width=400)
     expect(page.locator(".explorer.live")).to_have_count(len(calls))
     assert page.locator("script[src*=bokeh]").count() == 1
     draw = random.Random(1)

@@ -1,6 +1,7 @@
 """Every page of the site in Chromium, opened as a file and from a sub-path of a server."""
 
 import functools
+import importlib.metadata
 import json
 import re
 from urllib.parse import unquote, urldefrag
@@ -21,6 +22,12 @@ MATHS_ERRORS = """() => [
 # The theme clips some overflow, which hides it from the reader instead of scrolling to it.
 OVERFLOW = """() => Math.max(...[...document.querySelectorAll("html, article")].map(
     (element) => element.scrollWidth - element.clientWidth))"""
+
+VERDICTS = """() => [...document.querySelectorAll(".verdict")].map((verdict) => [
+    verdict.textContent,
+    getComputedStyle(verdict.firstElementChild).color,
+    getComputedStyle(verdict).backgroundColor,
+])"""
 
 PROSE = """() => {
     const copy = document.querySelector("article, main").cloneNode(true);
@@ -119,6 +126,47 @@ def test_a_downloaded_notebook_runs(visit, base, site, tmp_path):
         assert any("image/png" in o.get("data", ()) for c in cells for o in c.get("outputs", ()))
 
 
-def test_each_download_is_the_notebook_that_nbval_runs(browser, site, chapter):
-    download = site / "_sources" / f"{chapter}.ipynb"
-    assert download.read_bytes() == (sources.root() / f"{chapter}.ipynb").read_bytes()
+def test_no_guard_reaches_the_page_or_its_download(browser, site, chapter):
+    def code(path, wanted):
+        cells = json.loads(path.read_bytes())["cells"]
+        kept = (cell for cell in cells if wanted(cell["metadata"].get("tags", ())))
+        return ["".join(cell["source"]) for cell in kept if cell["cell_type"] == "code"]
+
+    source, download = (top / f"{chapter}.ipynb" for top in (sources.root(), site / "_sources"))
+    lesson = code(source, lambda tags: "guard" not in tags)
+    assert code(download, lambda tags: True) == lesson
+    assert not re.search(r"\]\([\w./-]+\.(md|ipynb)", download.read_text(encoding="utf-8"))
+    page = BeautifulSoup((site / f"{chapter}.html").read_text(encoding="utf-8"), "html.parser")
+    assert [cell.text.strip() for cell in page.select(".cell_input pre")] == lesson
+
+
+@from_a_file
+@pytest.mark.parametrize("theme", ["light", "dark"])
+def test_each_verdict_has_its_own_legible_colour(visit, theme):
+    page = visit("book/findings")
+    page.evaluate("(theme) => { document.documentElement.dataset.theme = theme }", theme)
+    looks = {tuple(look) for look in page.evaluate(VERDICTS)}
+    assert len(looks) == len({word for word, _, _ in looks}) == len({c for _, _, c in looks}) == 5
+    for _, *colours in looks:
+        dark, light = sorted(map(luminance, colours))
+        assert (light + 0.05) / (dark + 0.05) > 7
+    assert re.findall(r".*(?:\w_\w|\^|<=|>=|exp\().*", page.evaluate(PROSE)) == []
+
+
+def luminance(colour):
+    """As WCAG 2 defines it."""
+    parts = (int(part) / 255 for part in re.findall(r"\d+", colour))
+    linear = (c / 12.92 if c <= 0.04045 else ((c + 0.055) / 1.055) ** 2.4 for c in parts)
+    return sum(weight * c for weight, c in zip((0.2126, 0.7152, 0.0722), linear, strict=True))
+
+
+@from_a_file
+def test_the_notices_cover_every_file_that_the_site_ships(visit, site):
+    visit("search").locator("footer a[href$='NOTICES.txt']").wait_for()
+    notices = (site / "_static" / "NOTICES.txt").read_text(encoding="utf-8-sig")
+    names = {re.sub(r"\.\w{64}\.", ".*.", path.name) for path in (site / "_static").iterdir()}
+    assert [name for name in names if name not in notices] == ["NOTICES.txt"]
+    for package in ("replib", "bokeh", "sphinx", "sphinx-book-theme", "pydata-sphinx-theme"):
+        files = importlib.metadata.files(package)
+        licence = next(file for file in files if file.name.startswith("LICENSE")).read_text("utf-8")
+        assert " ".join(licence.split()) in " ".join(notices.split()), package

@@ -19,8 +19,8 @@ from replib.papers.waziri.printed import PARTS, R, T, t
 PAPER = Paper(
     "waziri",
     "Waziri et al.",
-    note="The four claims of Waziri et al. that fail are Tables 1 to 3 and the best ages read from "
-    "Table 1. They very likely share one cause, so they are not four separate errors.",
+    note="The four claims that fail are Tables 1 to 3 and the best ages read from Table 1. "
+    "They very likely share one cause, so they are not four separate errors.",
 )
 
 # Table 1 is printed to two decimals.

@@ -7,6 +7,7 @@ takes the failure rates from the Weibull parameters. True takes equations 12 to 
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -157,13 +158,14 @@ def system(
         )
         for i in PARTS
     ]
-    return SeriesReplacement(
+    built = SeriesReplacement(
         parts,
         planned_cost=costs["planned_cost"],
         failure_cost=costs["failure_cost"],
         vital=[i - 1 for i in vital],
         renew_parts=renew_parts,
     )
+    return _shared(built)
 
 
 def table_1(**changes: Any) -> Array:
@@ -271,6 +273,12 @@ def best_ages_with_spares() -> list[float]:
     bill = costs["planned_cost"] * alive + costs["failure_cost"] * (1 - alive)
     rates = bill[:, 1:] / cumulative_trapezoid(alive, ages)
     return [float(age) for age in ages[1:][rates.argmin(axis=1)]]
+
+
+@lru_cache(maxsize=128)
+def _shared(built: SeriesReplacement) -> SeriesReplacement:
+    """An equal system that was built before, if there is one, so that its integrals are reused."""
+    return built
 
 
 def _lifetime(kind: str, part: int, literal: bool) -> Weibull:

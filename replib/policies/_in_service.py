@@ -28,14 +28,14 @@ class Plan:
     cost: float
 
     def __str__(self) -> str:
-        return f"{self._action('period')}, at a present cost of {figure(self.cost)}."
+        return f"{self._action()}, at a present cost of {figure(self.cost)}."
 
-    def _action(self, unit: str) -> str:
-        later = [str(period) for period in self.replace_at if period]
+    def _action(self, step: int = 1, units: str = "periods") -> str:
+        later = [str(step * period) for period in self.replace_at if period]
         when = ["now"] if 0 in self.replace_at else []
         if later:
             listed = " and ".join(filter(None, [", ".join(later[:-1]), later[-1]]))
-            when.append(f"after {listed} {unit}{'' if later == ['1'] else 's'}")
+            when.append(f"after {listed} {units.removesuffix('s') if later == ['1'] else units}")
         return f"Replace {', and '.join(when)}" if when else "Keep the machine to the end"
 
 
@@ -56,16 +56,15 @@ class Keep:
     _table_ends: bool = field(default=False, repr=False, compare=False, kw_only=True)
 
     def __str__(self) -> str:
-        return self._advice(
-            f"{self.periods} more period{'s' * (self.periods > 1)}", figure(self.saving)
-        )
+        return self._advice(f"{self.periods} more period{'s' * (self.periods > 1)}")
 
-    def _advice(self, span: str, saving: str) -> str:
+    def _advice(self, span: str) -> str:
         if not self.periods:
             why = "its table ends here" if self._table_ends else "keeping it longer saves nothing"
             return f"Replace the machine now: {why}."
         edge = " at least (its table ends there)" if self._table_ends else ""
-        return f"Keep the machine for {span}{edge}, which saves {saving} over replacing it now."
+        saves = f", which saves {figure(self.saving)} over replacing it now" if self.saving else ""
+        return f"Keep the machine for {span}{edge}{saves}."
 
 
 def cheapest_plan(

@@ -137,10 +137,9 @@ class EconomicLife:
         dict of ndarray
             Columns that ``pandas.DataFrame`` accepts, in this order:
 
-            - ``period``, ``running_cost`` and ``resale_value``, as given;
+            - ``period``, ``running_cost``, ``revenue`` (if any) and ``resale_value``, as given;
             - ``depreciation``, the price less the resale value;
-            - ``cumulative_running_cost``;
-            - ``revenue`` and ``cumulative_revenue``, only when there are revenues;
+            - ``cumulative_running_cost``, and ``cumulative_revenue`` if there is any;
             - ``total_cost``, depreciation plus the running costs, less the revenues;
             - ``annuity_factor``, only when discounted: the present value of 1 a period;
             - ``average_cost``, the total over the period, or over the annuity factor;
@@ -168,15 +167,16 @@ class EconomicLife:
             cumulative = np.cumsum(running * weight)
             earned = np.cumsum(self.revenues * weight)
         total, annuity = depreciation + cumulative - earned, np.cumsum(weight)
-        income = {"revenue": self.revenues.copy(), "cumulative_revenue": earned}
+        earns = self.revenues.any()
         capital = (opening - resale + rate * opening) / (1 + rate * early)
         return {
             "period": period,
             "running_cost": running.copy(),
+            **({"revenue": self.revenues.copy()} if earns else {}),
             "resale_value": resale.copy(),
             "depreciation": depreciation,
             "cumulative_running_cost": cumulative,
-            **(income if self.revenues.any() else {}),
+            **({"cumulative_revenue": earned} if earns else {}),
             "total_cost": total,
             **({"annuity_factor": annuity} if rate else {}),
             "average_cost": total / annuity,

@@ -1,39 +1,34 @@
-"""From the bytes of a file to rows of cells. Nothing here knows what the cells mean."""
+"""Rows of cells, as every source gives them. Nothing here knows what the cells mean."""
 
 from __future__ import annotations
 
-import codecs
-import csv
-import io
+import datetime
 import itertools
+import numbers
 import re
-import warnings
-import zipfile
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
-from pathlib import Path
 from typing import Any, NamedTuple
 
 MAX_PERIODS = 10_000
 MAX_BYTES = 20_000_000
 TOO_LONG = f"the table is longer than the limit of {MAX_PERIODS:,} periods"
 # Reading stops here, which leaves room for titles, subtotals and notes.
-_MAX_ROWS = MAX_PERIODS + 1_000
-_MAX_COLUMNS = 256
+MAX_ROWS = MAX_PERIODS + 1_000
+MAX_COLUMNS = 256
 _MAX_LINES = 1_100_000  # Empty ones included: a little over the height of an Excel sheet.
+SAVE_AS = "save it as CSV or as .xlsx, with no password"
 
-_MARKS = {
-    codecs.BOM_UTF8: "utf-8",
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 _INVISIBLE = re.compile("[\x1a\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]")
-_SAVE_AS = "save it as CSV or as .xlsx, with no password"
 
 Cell = str | float
+
+
+class Shown(float):
+    """A number whose format shows a currency or a per cent sign beside it."""
+
+    mark = ""
 
 
 class Row(NamedTuple):
@@ -45,6 +40,9 @@ class Row(NamedTuple):
     def cell(self, column: int) -> Cell:
         return self.cells[column] if column < len(self.cells) else ""
 
+    def filled(self) -> list[int]:
+        return [column for column, cell in enumerate(self.cells) if cell != ""]
+
 
 @dataclass
 class Grid:
@@ -53,19 +51,39 @@ class Grid:
     sheet: str = ""
     delimiter: str = ""
     remark: str = ""
+    hidden: bool = False
+    # Whether a cell with an error in it arrives empty.
+    hides_errors: bool = False
     rows: list[Row] = field(default_factory=list)
     # Why the rows stop early. It is an error only if this grid turns out to hold the table.
     fault: str = ""
+    # In a grid that has been turned, the row of the file that each column came from.
+    turned: list[int] = field(default_factory=list)
 
     def fill(self, rows: Iterable[Iterable[Any]]) -> Grid:
         for number, values in enumerate(rows, start=1):
-            cells = [_tidy(value) for value in itertools.islice(values, _MAX_COLUMNS)]
+            cells = [_tidy(value) for value in itertools.islice(values, MAX_COLUMNS)]
             if any(cell != "" for cell in cells):
                 self.rows.append(Row(number, cells))
-            if len(self.rows) > _MAX_ROWS or number > _MAX_LINES:
+            if len(self.rows) > MAX_ROWS or number > _MAX_LINES:
                 self.fault = TOO_LONG
                 break
         return self
+
+    def key(self, column: int) -> str:
+        """Give what an option calls a column: its letter, or its row's number if turned."""
+        return str(self.turned[column]) if self.turned else letter(column)
+
+    def column_name(self, column: int) -> str:
+        return f"{'row' if self.turned else 'column'} {self.key(column)}"
+
+    def row_name(self, row: Row) -> str:
+        return f"column {letter(row.number - 1)}" if self.turned else f"row {row.number}"
+
+
+def letter(column: int) -> str:
+    """Name a column, counted from 0, as a spreadsheet does."""
+    return (letter(column // 26 - 1) if column > 25 else "") + chr(ord("A") + column % 26)
 
 
 def quote(cell: Cell) -> str:
@@ -74,103 +92,49 @@ def quote(cell: Cell) -> str:
     return repr(text if len(text) <= 60 else text[:57] + "...")
 
 
-def load(path: Path, *, sheet: str | None, encoding: str | None) -> list[Grid]:
-    """Give every grid that might hold the table. The content, not the name, tells the format."""
-    with path.open("rb") as file:
-        data = file.read(MAX_BYTES + 1)
-    _check_size(len(data), "the file")
-    if data.startswith(b"PK\x03\x04"):
-        return _sheets(data, sheet)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise ValueError(f"this is an old .xls workbook, or a locked one; {_SAVE_AS}")
-    if sheet is not None:
-        raise ValueError("this is a text file, which has no sheets; leave out --sheet")
-    text, remark = _decode(data, encoding)
-    if "\0" in text:
-        raise ValueError(f"this is not a text file; {_SAVE_AS}, or name its --encoding")
-    return [_split(text, Grid(delimiter=mark, remark=remark)) for mark in "\t;,|"]
+def is_unsaved(cell: Cell) -> bool:
+    """Say whether a cell is a formula with no result."""
+    return str(cell).startswith("=")
 
 
-def _check_size(size: int, what: str) -> None:
+def is_broken(cell: Cell) -> bool:
+    """Say whether a cell is a formula with no result, or with an error for one."""
+    return is_unsaved(cell) or bool(re.fullmatch(r"#[A-Z/0!?]{3,}|Err:\d+", str(cell)))
+
+
+def check_size(size: int, what: str) -> None:
+    """Refuse more bytes than the limit."""
     if size > MAX_BYTES:
         raise ValueError(f"{what} is larger than the limit of {MAX_BYTES // 10**6} MB")
 
 
+def frame_grids(frame: Any) -> Iterator[Grid]:
+    """Give a pandas DataFrame without its index, with it, and with its rows counted from 1."""
+    head = [frame.columns.get_level_values(level) for level in range(frame.columns.nlevels)]
+    head = [[re.sub(r"^Unnamed: .*", "", n) if isinstance(n, str) else n for n in h] for h in head]
+    frame = frame.iloc[: MAX_ROWS + 1]
+    rows = head + frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
+    blanks = [None] * (len(head) - 1)
+    index = [
+        *blanks,
+        frame.index.names[-1] or frame.columns.name,
+        *frame.index.get_level_values(-1),
+    ]
+    counted = [*blanks, "Period", *range(1, len(frame) + 1)]
+    default = index[len(blanks) :] == [None, *range(len(frame))]
+    if not frame.index.names[-1]:
+        yield Grid().fill(rows)
+    if default:
+        yield Grid().fill([*row, period] for row, period in zip(rows, counted, strict=True))
+    else:
+        yield Grid().fill([label, *row] for row, label in zip(rows, index, strict=True))
+
+
 def _tidy(value: Any) -> Cell:
-    if value is None:
-        return ""
-    if type(value) in (int, float):
+    if value is None or isinstance(value, Shown):
+        return "" if value is None else value
+    if isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool):
         return float(value)
+    if isinstance(value, datetime.date):
+        return value.isoformat()[:10]
     return " ".join(_INVISIBLE.sub("", str(value)).split())
-
-
-def _decode(data: bytes, encoding: str | None) -> tuple[str, str]:
-    """Give the text, and a remark if its encoding had to be assumed."""
-    known = next((name for mark, name in _MARKS.items() if data.startswith(mark)), encoding)
-    even, odd = data[0:400:2], data[1:400:2]
-    if not known and max(even.count(0), odd.count(0)) > len(even) / 3:
-        known = "utf-16-le" if odd.count(0) > even.count(0) else "utf-16-be"
-    try:
-        return data.decode(known or "utf-8"), ""
-    except LookupError:
-        raise ValueError(f"--encoding {known!r} is unknown; try one such as cp1250") from None
-    except UnicodeError:
-        if known:
-            raise ValueError(f"the file is not valid {known} text; check --encoding") from None
-    # Digits and separators are the same in every Windows code page, so no amount can change.
-    return data.decode("cp1252", "replace"), "taken as Windows-1252; --encoding names another"
-
-
-def _split(text: str, grid: Grid) -> Grid:
-    # A quotation mark left open swallows the rest of the file, and so this last line too.
-    last = "end of file"
-    lines = io.StringIO(f"{text.rstrip()}\n{last}", newline=None)
-    try:
-        grid.fill(csv.reader(lines, delimiter=grid.delimiter, skipinitialspace=True))
-    except csv.Error:
-        grid.fault = "a cell is far too long; look for a quotation mark that is never closed"
-    if not grid.fault and (row := grid.rows.pop()).cells != [last]:
-        grid.fault = f"row {row.number} opens a quotation mark and never closes it"
-    return grid
-
-
-def _sheets(data: bytes, wanted: str | None) -> list[Grid]:
-    import openpyxl
-
-    size, names, grids = 0, [], []
-    try:
-        size = sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist())
-        if size <= MAX_BYTES:
-            with warnings.catch_warnings(action="ignore"):  # about styles that we do not need
-                results, formulas = (
-                    openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=saved)
-                    for saved in (True, False)
-                )
-                names = [sheet.title for sheet in results.worksheets]
-                grids = [
-                    Grid(sheet=name).fill(_values(results[name], formulas[name]))
-                    for name in names
-                    if name.strip().casefold() == (wanted or "").strip().casefold()
-                    or (wanted is None and results[name].sheet_state == "visible")
-                ]
-    except Exception as error:  # A damaged workbook can make zipfile or openpyxl raise anything.
-        raise ValueError(f"this is not an .xlsx workbook, or it is damaged; {_SAVE_AS}") from error
-    _check_size(size, "the workbook, once unzipped,")
-    if not grids:
-        raise ValueError(f"--sheet must name one of the sheets {', '.join(map(quote, names))}")
-    return grids
-
-
-def _values(results: Any, formulas: Any) -> Iterator[list[Any]]:
-    for sheet in (results, formulas):
-        sheet.reset_dimensions()  # Some programs record a wrong size, which would hide rows.
-    for cells, sources in zip(results.rows, formulas.values, strict=True):
-        yield list(map(_value, cells[:_MAX_COLUMNS], sources))
-
-
-def _value(cell: Any, source: Any) -> Any:
-    if cell.value is None and cell.data_type == "n":
-        return source  # A formula with no saved result must not pass for an empty cell.
-    if type(cell.value) in (int, float) and "%" in cell.number_format:
-        return f"{Decimal(str(cell.value)).scaleb(2):f}%"
-    return cell.value

@@ -7,7 +7,7 @@ import re
 from collections.abc import Mapping
 from decimal import Decimal
 
-from replib.tables._cells import Cell, quote
+from replib.tables._cells import Cell, Shown, is_unsaved, quote
 
 _SIGNS = "$¢£¤¥֏؋৳฿\u20a0-\u20c0﷼＄￡￥￦"
 _CODES = (
@@ -20,7 +20,10 @@ CURRENCY = re.compile(
     r"|euros?|dollars?|kr|zł|kč|ft|lei|s?fr|rs|rp|rm|r|tl|руб|грн|лв|円|元|원)(?![^\W\d])\.?",
     re.IGNORECASE,
 )
+_SIGN_OF = {"EUR": "€", "GBP": "£", "USD": "$", "INR": "₹"}
 _PLAIN = str.maketrans("‐‑‒–—―−－’．，", "--------'.,")
+_POINTED = re.compile(r"^[-(]?([$£₹]|Rs|INR)|/-$")
+_UNSAVED = "is a formula with no saved result; recalculate the file in a spreadsheet and save it"
 _NEGATIVE = re.compile(r"- ?(.+)|\( ?(.+?) ?\)|(.*\d)-")
 
 
@@ -42,8 +45,9 @@ def readings(cell: Cell) -> dict[str, float]:
         return dict.fromkeys(_GRAMMARS, cell) if math.isfinite(cell) else {}
     if len(cell) > 60:
         return {}
-    text = CURRENCY.sub(_drop_currency, cell.translate(_PLAIN).removeprefix("'")).strip()
-    if re.fullmatch(r"-{1,3}|- -", text):
+    text = re.sub(r"(?<=\d) ?/[-=]$", "", cell.translate(_PLAIN).removeprefix("'"))  # 18,000/-
+    text = CURRENCY.sub(_drop_currency, text).strip()
+    if re.fullmatch(r"-{1,3}|- -|(?i:nil)", text):
         return dict.fromkeys(_GRAMMARS, 0.0)
     sign = 1
     if negative := _NEGATIVE.fullmatch(text):
@@ -58,6 +62,22 @@ def readings(cell: Cell) -> dict[str, float]:
     return {mark: value for mark, value in values.items() if math.isfinite(value)}
 
 
+def is_nothing(cell: Cell) -> bool:
+    """Say whether a cell is empty, a dash or zero."""
+    return cell == "" or 0 in readings(cell).values()
+
+
+def likeliest(cell: Cell, decimal: str | None = None) -> float:
+    """Read a cell, or a percentage, well enough to judge it by. NaN is no number."""
+    found = readings(cell.removesuffix("%") if isinstance(cell, str) else cell)
+    return found.get(decimal or "", max(found.values(), key=abs, default=math.nan))
+
+
+def mark_of(cell: Cell) -> str:
+    """Give the text in which a number's currency or per cent sign would stand."""
+    return cell.mark if isinstance(cell, Shown) else cell if isinstance(cell, str) else ""
+
+
 def _drop_currency(match: re.Match[str]) -> str:
     before, after = match.string[: match.start()], match.string[match.end() :]
     return match[0] if re.search(r"\d", before) and re.search(r"\d", after) else ""
@@ -70,7 +90,10 @@ class Notation:
         """Take the amounts, each by the place that a message should name."""
         texts = {place: cell for place, cell in cells.items() if isinstance(cell, str)}
         numbers = {place: found for place, text in texts.items() if (found := readings(text))}
-        _check_one_currency({place: texts[place] for place in numbers})
+        if mixed := mixed_currencies(
+            {p: mark_of(cell) for p, cell in cells.items() if readings(cell)}
+        ):
+            raise ValueError(f"{mixed}; give every amount in one currency")
         clear = {min(found): place for place, found in numbers.items() if len(found) == 1}
         unclear = [texts[place] for place, found in numbers.items() if len({*found.values()}) > 1]
         if len(clear) > 1 and not decimal:
@@ -80,11 +103,11 @@ class Notation:
                 "write them alike (--decimal says which is meant)"
             )
         self.decimal = decimal or min(clear, default=None)
-        # Where commas part the columns, or $ or £ comes first, a comma is not the decimal mark.
+        # Where commas part the columns, or with dollars, pounds or rupees, a comma is not the decimal mark.
         if (
             not self.decimal
             and unclear
-            and all("," in text and (delimiter == "," or text[0] in "$£") for text in unclear)
+            and all("," in text and (delimiter == "," or _POINTED.search(text)) for text in unclear)
         ):
             self.decimal = "point"
         self.remark = ""
@@ -103,11 +126,8 @@ class Notation:
             raise ValueError(f"{place}: {quote(cell)} does not fit --decimal {self.decimal}")
         if cell == "":
             raise ValueError(f"{place} is empty; write 0 or a dash for nothing, or use {option}")
-        if str(cell).startswith("="):
-            raise ValueError(
-                f"{place}: {quote(cell)} is a formula with no saved result; "
-                f"open the file in a spreadsheet and save it, or use {option}"
-            )
+        if is_unsaved(cell):
+            raise ValueError(f"{place}: {quote(cell)} {_UNSAVED}, or use {option}")
         raise ValueError(f"{place}: {quote(cell)} is not a number; correct it, or use {option}")
 
 
@@ -120,13 +140,17 @@ def _only_reading(found: dict[str, float], what: str) -> float:
     return min(found.values())
 
 
-def _check_one_currency(texts: Mapping[str, str]) -> None:
+def mixed_currencies(texts: Mapping[str, str]) -> str:
+    """Name two places whose currencies differ, if any do."""
     matches = {place: match for place, text in texts.items() if (match := CURRENCY.search(text))}
-    for kind in ("sign", "code"):
-        used = {match[kind].upper(): place for place, match in matches.items() if match[kind]}
+    codes = {place: (match["code"] or "").upper() for place, match in matches.items()}
+    signs = {place: match["sign"] or _SIGN_OF.get(codes[place]) for place, match in matches.items()}
+    for names in (signs, codes):
+        used = {name: place for place, name in names.items() if name}
         if len(used) > 1:
             first, second, *_ = (f"{place} is in {name}" for name, place in used.items())
-            raise ValueError(f"{first} but {second}; give every amount in one currency")
+            return f"{first} but {second}"
+    return ""
 
 
 def typed_price(text: str, decimal: str | None) -> float:
@@ -139,10 +163,13 @@ def typed_price(text: str, decimal: str | None) -> float:
 
 def rate(cell: Cell, place: str, *, headed_percent: bool = False) -> float:
     """Read 10% or 0.1, but question a bare 10, and a bare 0.5 under a label that says %."""
-    text = str(cell).strip().replace(",", ".")
+    text = str(cell).strip().replace(",", ".") + "%" * (mark_of(cell) == "%" != cell)
     match = re.fullmatch(r"\+?((?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?)\s*(%?)", text)
     if not match:
-        raise ValueError(f"{place} must be a rate such as 10% or 0.1, not {quote(cell)}")
+        remedy = "" if place.startswith("--") else "; correct it, or give --discount-rate"
+        if is_unsaved(cell):
+            remedy = f", which {_UNSAVED}, or give --discount-rate"
+        raise ValueError(f"{place} must be a rate such as 10% or 0.1, not {quote(cell)}{remedy}")
     value = Decimal(match[1])
     if not match[2] and (value >= 1 or (value and headed_percent)):
         typed = float(value)

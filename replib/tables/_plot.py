@@ -10,6 +10,7 @@ from matplotlib.ticker import MaxNLocator
 
 from replib._results import Optimum, figure
 from replib.plots import mark_optimum, use_style
+from replib.tables._questions import axis_title, per
 from replib.tables._reader import CostTable
 
 
@@ -17,14 +18,15 @@ def draw(table: CostTable) -> Figure:
     """Draw the average cost and its two parts, and mark the lowest point."""
     columns, best = table.policy.table(), table.policy.optimum()
     spread = columns.get("annuity_factor", columns["period"])
-    calendar, at = table.periods[0] != 1, table.periods[best.at - 1]
+    at = table.periods[best.at - 1]
     marker = "o" if len(table.periods) <= 40 else ""
     chart = Figure(figsize=(6, 4.4))
     ax = chart.subplots()
+    running = columns["total_cost"] - columns["depreciation"]
     for label, style, amounts in (
         ("Average cost", "-", columns["total_cost"]),
         ("Depreciation part", "--", columns["depreciation"]),
-        ("Running part", ":", columns["cumulative_running_cost"]),
+        ("Running part, less revenue" if "revenue" in columns else "Running part", ":", running),
     ):
         ax.plot(table.periods, amounts / spread, marker + style, markersize=4, label=label)
     verdict = "Still falling" if best.kind == "upper" else "Lowest"
@@ -33,8 +35,8 @@ def draw(table: CostTable) -> Figure:
     if len(table.periods) > 40 and best.cost > 0 and ax.get_ylim()[1] > 4 * best.cost:
         # The first periods of a long table carry the whole price, and would flatten the rest.
         ax.set_ylim(min(0, (columns["depreciation"] / spread).min()), 4 * best.cost)
-    ax.set_xlabel(f"Replace at the end of {'year' if calendar else 'period'}")
-    ax.set_ylabel(f"{'Equivalent cost' if table.policy.discount_rate else 'Cost'} per period")
+    ax.set_xlabel(axis_title(table))
+    ax.set_ylabel(f"{'Equivalent cost' if table.policy.discount_rate else 'Cost'} {per(table)}")
     ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, min_n_ticks=1))
     ax.ticklabel_format(useOffset=False)
     chart.legend(loc="outside upper center", ncols=2)

@@ -1,20 +1,35 @@
-"""From a file to an `EconomicLife`, with an account of how it was read."""
+"""From a file to an `EconomicLife`, with an account of how it was read.
+
+The stages are cells (`_text`, `_sheets`), orientation and header (`_layout`), periods (`_rows`),
+roles (`_roles`) and amounts (`_amounts`). Then `_audit` accounts for whatever is left.
+"""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+import re
+import warnings
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Literal, TypeVar
+from typing import Any, Literal
 
 from replib.policies.economic_life import EconomicLife
-from replib.tables._cells import Row, load, quote
-from replib.tables._headers import AMOUNTS, ROLES, Layout, find_layout, scale_of
-from replib.tables._numbers import Notation, rate, readings, typed_price
-from replib.tables._rows import Rows, Setting, is_nothing, sort_rows
+from replib.tables._amounts import Account, settle
+from replib.tables._audit import Doubt, audit, build, some
+from replib.tables._cells import MAX_BYTES, Grid, check_size, frame_grids, letter, quote
+from replib.tables._columns import Column, read_columns
+from replib.tables._figures import MULTIPLE, figures, title_unit
+from replib.tables._layout import Named, find_layout
+from replib.tables._numbers import rate, typed_price
+from replib.tables._roles import ROLES, assign_roles
+from replib.tables._rows import sort_rows
+from replib.tables._sheets import is_workbook, sheet_grids
+from replib.tables._text import text_grids
+from replib.tables._vocabulary import UNITS, unit_of
 
-_T = TypeVar("_T")
+_REPEATABLE = ("running_column", "revenue_column", "cumulative", "per_period")
 
 
 @dataclass(frozen=True)
@@ -26,28 +41,44 @@ class CostTable:
     policy : EconomicLife
         The model, ready to solve. Its periods always count from 1.
     periods : range
-        The periods as the file numbers them, which may be calendar years.
+        The periods as the file numbers them, which may be calendar years, miles or hours.
     notes : tuple of str
         One line for each column, setting and assumption.
+    warnings : tuple of str
+        What may have been misread or left out, and whether that would move the best period.
 
     Examples
     --------
     >>> from replib.tables import read_cost_table, sample_path
     >>> van = read_cost_table(sample_path("van.csv"))
-    >>> van.periods, van.policy.price
-    (range(1, 9), 10000.0)
+    >>> van.periods, van.policy.price, van.warnings
+    (range(1, 9), 10000.0, ())
     """
 
     policy: EconomicLife
     periods: range
     notes: tuple[str, ...]
+    _doubts: tuple[Doubt, ...] = field(default=(), repr=False, compare=False, kw_only=True)
+    # What `periods` counts, if they go up by more than 1; the dates, if they are dates but not
+    # years; and the unit of money of the model.
+    _counts: str = field(default="", repr=False, kw_only=True)
+    _dates: tuple[str, ...] = field(default=(), repr=False, kw_only=True)
+    _money: float = field(default=1.0, repr=False, kw_only=True)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What may have been misread or left out, and whether that would move the best period."""
+        return tuple(
+            doubt.sentence(self.policy, lambda policy: f"period {policy.optimum().at}")
+            for doubt in self._doubts
+        )
 
     def __str__(self) -> str:
-        return "\n".join(self.notes)
+        return "\n".join([*self.notes, *(f"Warning: {text}" for text in self.warnings)])
 
 
 def read_cost_table(
-    path: str | os.PathLike[str],
+    path: str | os.PathLike[str] | Any,
     *,
     price: float | str | None = None,
     discount_rate: float | str | None = None,
@@ -55,21 +86,25 @@ def read_cost_table(
     sheet: str | None = None,
     period_column: str | None = None,
     running_column: str | Sequence[str] | None = None,
+    revenue_column: str | Sequence[str] | None = None,
     resale_column: str | None = None,
     depreciation_column: str | None = None,
     price_column: str | None = None,
+    cumulative: str | Sequence[str] | None = None,
+    per_period: str | Sequence[str] | None = None,
+    units: Literal["ones", "thousands", "lakhs", "millions", "crores"] | None = None,
     decimal: Literal["point", "comma"] | None = None,
     encoding: str | None = None,
 ) -> CostTable:
-    """Read a machine's costs from a CSV, TSV or xlsx file, as ``replib economic-life`` does.
+    """Read a machine's costs from a file or a DataFrame, as ``replib economic-life`` does.
 
-    The file needs a column of periods and one of running costs. It may have titles, totals,
-    other columns, currency signs and either decimal mark.
+    The table needs periods, down or across, and a running cost. Distinct costs are added and
+    income is subtracted. Every other number is recognised as derived or as not money, or reported.
 
     Parameters
     ----------
-    path : str or path-like
-        The file: at most 10,000 periods and 20 MB.
+    path : str, path-like or pandas.DataFrame
+        A text file or a workbook (xlsx, xls, ods): at most 10,000 periods and 20 MB.
     price : float or str, optional
         The price of a new machine, in place of any in the file.
     discount_rate : float or str, optional
@@ -78,11 +113,15 @@ def read_cost_table(
         When in a period its running cost is paid. By default the file's, or else the end.
     sheet : str, optional
         The sheet to read, where several hold a table.
-    period_column, running_column, resale_column, price_column : str, optional
+    period_column, running_column, revenue_column, resale_column, price_column : str, optional
         A column's header or letter, where the usual names do not settle it. A list of running
-        columns is added up. ``"none"`` says that there is no resale or price column.
+        or revenue columns is added up. ``"none"`` says that there is no such column.
     depreciation_column : str, optional
-        In place of resale values, a column of the value lost since new, as in Elmehrgui's Table 1.
+        In place of resale values, a column of the value lost, as in Elmehrgui's Table 1.
+    cumulative, per_period : str or list of str, optional
+        Columns that are running totals, and columns that are not, where their headers do not say.
+    units : {"ones", "thousands", "lakhs", "millions", "crores"}, optional
+        The unit of the columns whose headers state none. The price is then in ones.
     decimal : {"point", "comma"}, optional
         The decimal mark, where the file does not show it.
     encoding : str, optional
@@ -98,6 +137,11 @@ def read_cost_table(
         If anything is missing or can be read two ways. The message names the place, and the
         option that settles it as the command spells it: ``--running-column`` is `running_column`.
 
+    Warns
+    -----
+    UserWarning
+        For each of the table's ``warnings``.
+
     Examples
     --------
     >>> from replib.tables import read_cost_table, sample_path
@@ -107,185 +151,124 @@ def read_cost_table(
     >>> press.policy.running_costs
     array([2500., 2700., 3000., 3500., 4500.])
     """
-    if decimal not in (None, "point", "comma"):
-        raise ValueError(f'decimal must be "point" or "comma"; got {decimal!r}')
-    if isinstance(price, str):
-        price = typed_price(price, decimal)
-    interest = None if discount_rate is None else rate(str(discount_rate), "--discount-rate")
-    if resale_column and depreciation_column:
-        raise ValueError("give --resale-column or --depreciation-column, not both")
-    chosen = (period_column, running_column, resale_column, depreciation_column, price_column)
-    named = {role: _names(role, names) for role, names in zip(ROLES, chosen, strict=True)}
+    table = read_table(locals())
+    for text in table.warnings:
+        warnings.warn(text, stacklevel=2)
+    return table
 
-    layout = find_layout(load(Path(path), sheet=sheet, encoding=encoding), named)
-    rows = sort_rows(layout)
-    roles = [role for role in AMOUNTS if role != "price" or price is None]
-    notation = _notation(layout, rows, roles, decimal)
-    running, resale, lost = (
-        [_amount(layout, row, role, notation) for row in rows.periods.values()]
-        for role in ("running", "resale", "depreciation")
-    )
-    price, price_from = _choose("--price", price, lambda: _prices(layout, rows, notation))
-    if rows.purchase:
-        _check_purchase(layout, rows.purchase, price)
-    if price is None:
-        raise ValueError("the price is missing; give it with --price, or in a period 0 row")
-    if layout.columns["depreciation"]:
-        if not depreciation_column:
-            _check_since_new(layout, lost, price)
-        resale = [price - amount for amount in lost]
-    interest, rate_from = _choose("--discount-rate", interest, lambda: _stated(rows, "rate", _rate))
-    timing, timing_from = _choose(
-        "--payments", payments, lambda: _stated(rows, "payments", _timing)
-    )
-    policy = EconomicLife(
-        price=price,
-        running_costs=running,
-        resale_values=resale,
-        discount_rate=interest or 0,
-        payments=timing or "end",
-    )
+
+def read_table(given: Mapping[str, Any], *, from_new: bool = True, aged: bool = False) -> CostTable:
+    """Read a table, given the arguments of `read_cost_table`.
+
+    Unless it is `from_new`, it may start at any age. If the machine's age is known (`aged`), a
+    resale value tells its worth today, and the price may be missing.
+    """
+    options, named = _checked(given)
+    path = options["path"]
+    layout = find_layout(_grids(path, options["sheet"], options["encoding"]), named)
+    rows = sort_rows(layout, named, options["price"], from_new=from_new)
+    unit = UNITS[options["units"]] if options["units"] else title_unit(rows.outside)
+    roles = assign_roles(layout, read_columns(layout, rows, named, options["decimal"], unit), named)
+    beside = figures(sorted(rows.outside, key=lambda row: row.number), layout.grid.delimiter)
+    account = Account(layout, rows, roles, beside, named)
+    model = settle(account, options, price_needed=not aged)
+    policy = build(model)
+    doubts = audit(account, model, from_new=not aged)
     notes = {
-        "File": quote(Path(path).name),
-        "Sheet": layout.grid.sheet and quote(layout.grid.sheet),
-        "Encoding": layout.grid.remark,
-        **_column_notes(layout, rows, roles),
-        "Numbers": notation.remark,
-        "Price": f"{policy.price:.15g} ({price_from})",
-        "Discount rate": f"{100 * policy.discount_rate:.12g}% a period ({rate_from})",
-        "Payments": f"at the {policy.payments} of each period ({timing_from})" if interest else "",
+        "File": "a DataFrame" if _is_frame(path) else quote(Path(path).name),
+        **_notes(account),
     }
     return CostTable(
         policy,
-        range(min(rows.periods), max(rows.periods) + 1),
+        rows.numbers,
         tuple(f"{name}: {note}" for name, note in notes.items() if note),
+        _doubts=tuple(doubts),
+        _counts=rows.unit,
+        _dates=rows.dates,
+        _money=account.unit,
     )
 
 
-def _names(role: str, given: Any) -> list[str]:
-    several = role == "running" and isinstance(given, list | tuple)
-    names = [] if given is None else list(given) if several else [given]
-    if not all(isinstance(name, str) for name in names):
-        raise TypeError(f"{role}_column must be a column's header or letter; got {given!r}")
-    return names
-
-
-def _notation(layout: Layout, rows: Rows, roles: list[str], decimal: str | None) -> Notation:
-    cells = {
-        layout.place(row, column): row.cell(column)
-        for row in filter(None, [rows.purchase, *rows.periods.values()])
-        for role in roles
-        for column in layout.columns[role]
-    }
-    cells |= {s.place: s.cell for s in rows.settings if s.name in roles}
-    return Notation(cells, decimal=decimal, delimiter=layout.grid.delimiter)
-
-
-def _amount(layout: Layout, row: Row, role: str, notation: Notation) -> float:
-    """Add up a row's amounts in the columns that have this role."""
-    total, option = 0.0, "--price" if role == "price" else f"--{role}-column"
-    for column in layout.columns[role]:
-        place, cell = layout.place(row, column), row.cell(column)
-        garbled = layout.grid.remark and not str(cell).isascii()
-        amount = notation.amount(cell, place, "--encoding" if garbled else option)
-        if amount < 0 and role != "resale":
+def _checked(given: Mapping[str, Any]) -> tuple[dict[str, Any], Named]:
+    """Read the options that are typed as text, and gather those that name columns."""
+    options = {**given, "price_unit": None}
+    for name, allowed in (("decimal", ["point", "comma"]), ("units", list(UNITS))):
+        if options[name] not in (None, *allowed):
             raise ValueError(
-                f"{place}: {quote(cell)} is negative; write costs as positive, or use {option}"
+                f"{name} must be {' or '.join(map(repr, allowed))}; got {options[name]!r}"
             )
-        total += amount
-    return total
+    if isinstance(text := options["price"], str):
+        if multiple := re.search(rf"(?i)(?<=\d){MULTIPLE}$", text):
+            text, options["price_unit"] = text[: multiple.start()], unit_of(f"${multiple[0]}")
+        options["price"] = typed_price(text, options["decimal"])
+    elif text is not None:
+        options["price"] = EconomicLife(price=text, running_costs=[0]).price
+    if options["discount_rate"] is not None:
+        options["discount_rate"] = rate(str(options["discount_rate"]), "--discount-rate")
+    if options["resale_column"] and options["depreciation_column"]:
+        raise ValueError("give --resale-column or --depreciation-column, not both")
+    named: dict[str, list[str]] = defaultdict(list)
+    for name, value in given.items():
+        if value is not None and (name.endswith("_column") or name in _REPEATABLE):
+            several = name in _REPEATABLE and isinstance(value, list | tuple)
+            names = named[name.replace("_", "-")] = list(value) if several else [value]
+            if not all(isinstance(text, str) for text in names):
+                raise TypeError(f"{name} must be a column's header or letter; got {value!r}")
+    return options, named
 
 
-def _choose(
-    option: str, given: _T | None, in_file: Callable[[], list[tuple[_T, str]]]
-) -> tuple[_T | None, str]:
-    """Give a setting and its source: the option if there is one, or else the file's one value."""
-    if given is not None:
-        return given, "as given"
-    found = in_file()
-    if not found:
-        return None, "by default"
-    value, place = found[0]
-    for other, elsewhere in found:
-        if other != value:
-            raise ValueError(f"{place} says {value} but {elsewhere} says {other}; give {option}")
-    return value, f"from {place}"
+def _is_frame(source: Any) -> bool:
+    return hasattr(source, "columns") and hasattr(source, "iloc")
 
 
-def _stated(rows: Rows, name: str, read: Callable[[Setting], _T]) -> list[tuple[_T, str]]:
-    return [(read(setting), setting.place) for setting in rows.settings if setting.name == name]
+def _grids(source: Any, sheet: str | None, encoding: str | None) -> Iterable[Grid]:
+    """Give every grid that might hold the table."""
+    if _is_frame(source):
+        return frame_grids(source)
+    if not isinstance(source, str | os.PathLike):
+        raise TypeError(f"path must be a file's name or a pandas DataFrame, not {source!r:.60}")
+    with Path(source).open("rb") as file:
+        data = file.read(MAX_BYTES + 1)
+    check_size(len(data), "the file")
+    if is_workbook(data):
+        return sheet_grids(data, sheet)
+    if sheet is not None:
+        raise ValueError("this is a text file, which has no sheets; leave out --sheet")
+    return text_grids(data, encoding)
 
 
-def _rate(setting: Setting) -> float:
-    return rate(setting.cell, setting.place, headed_percent="%" in str(setting.label))
-
-
-def _timing(setting: Setting) -> Any:
-    return str(setting.cell).casefold()
-
-
-def _prices(layout: Layout, rows: Rows, notation: Notation) -> list[tuple[float, str]]:
-    """List the prices in the file. Failing any, a new machine's market value is its price."""
-
-    def in_column(role: str, among: list[Row | None]) -> list[tuple[float, str]]:
-        return [
-            (_amount(layout, row, role, notation), layout.place(row, column))
-            for row in among
-            for column in layout.columns[role]
-            if row and not is_nothing(row.cell(column))
-        ]
-
-    prices = _stated(rows, "price", lambda s: notation.amount(s.cell, s.place, "--price"))
-    prices += in_column("price", [rows.purchase, *rows.periods.values()])
-    return prices or in_column("resale", [rows.purchase])
-
-
-def _check_purchase(layout: Layout, purchase: Row, price: float | None) -> None:
-    """A running cost in period 0 is the price, or a sign that the periods count from 0."""
-    for column in layout.columns["running"]:
-        cell = purchase.cell(column)
-        if not is_nothing(cell) and price not in readings(cell).values():
-            raise ValueError(
-                f"{layout.place(purchase, column)}: period 0 has a running cost, {quote(cell)}; "
-                "if that is the price, give it with --price; if not, number the periods from 1"
-            )
-
-
-def _check_since_new(layout: Layout, lost: list[float], price: float) -> None:
-    """Depreciation that never falls, and adds up to more than the price, is not by the period."""
-    if lost != sorted(lost) or sum(lost) <= price * 1.01:  # 1% allows for rounded figures
-        raise ValueError(
-            f"is {layout.name(layout.columns['depreciation'][0])} all the value lost since new? "
-            "If so, name it with --depreciation-column; if not, add a resale column "
-            "or say --resale-column none"
-        )
-
-
-def _column_notes(layout: Layout, rows: Rows, roles: list[str]) -> dict[str, str]:
-    period, running, resale, lost = (
-        " + ".join(map(layout.name, layout.columns[role]))
-        for role in ("period", "running", "resale", "depreciation")
-    )
-    amounts = [column for role in roles for column in layout.columns[role]]
-    used = [*layout.columns["period"], *amounts]
-    unused = [c for c, cell in enumerate(layout.header.cells) if cell != "" and c not in used]
-    skipped = [str(row.number) for row in rows.skipped]
-    purchase = f"; row {rows.purchase.number} is the purchase" if rows.purchase else ""
-    without_resale = f"price less {lost}" if lost else "no column, so 0 (--resale-column names one)"
-    scale = _scale(layout, amounts)
-    return {
-        "Period": f"{period}, {min(rows.periods)} to {max(rows.periods)}{purchase}",
-        "Running cost": running,
-        "Resale value": resale or without_resale,
-        "Columns not used": ", ".join(quote(layout.header.cell(column)) for column in unused),
-        "Rows not used": ", ".join(skipped[:20]) + (" and more" if skipped[20:] else ""),
-        "Units": "" if scale == "units" else f"{scale}, and so are the price and the results",
+def _notes(account: Account) -> dict[str, str]:
+    layout, rows, grid = account.layout, account.rows, account.layout.grid
+    span = rows.dates or rows.numbers
+    purchase = f"; {grid.row_name(rows.purchase)} is the purchase" if rows.purchase else ""
+    used = {role: " + ".join(map(_term, account.roles.used[role])) for role in ROLES}
+    skipped = [letter(row.number - 1) if grid.turned else str(row.number) for row in rows.skipped]
+    notes = {
+        "Sheet": grid.sheet and quote(grid.sheet),
+        "Encoding": grid.remark,
+        "Period": f"{layout.name(layout.period)}, {span[0]} to {span[-1]}{purchase}",
+        "Running cost": used["running"],
+        "Revenue, subtracted": used["revenue"],
+        "Resale value": used["resale"] or "no column, so 0 (--resale-column names one)",
+        "Derived, so not added": "",
+        "Not money": "",
+        "Columns not used": "",
+        "Also not used" if grid.turned else "Rows not used": "columns "
+        * bool(grid.turned and skipped)
+        + some(skipped),
+        "Figures not used": "",
     }
+    return notes | account.notes
 
 
-def _scale(layout: Layout, columns: list[int]) -> str:
-    scales = {scale_of(layout.header.cell(column)): column for column in columns}
-    if len(scales) > 1:
-        first, second, *_ = (f"{layout.name(c)} is in {scale}" for scale, c in scales.items())
-        raise ValueError(f"{first} but {second}; give every amount in the same unit")
-    return min(scales)
+def _term(column: Column) -> str:
+    """Name a column, and whatever was done to its numbers."""
+    flows = column.role != "resale" and not column.percent
+    done = {
+        "a running total, so its steps": column.cumulative,
+        "signs reversed": column.values.max() <= 0 and column.values.any(),
+        f"times {column.times:.6g}": column.times != 1 and not column.cumulative,
+        "0 where empty": "" in column.cells and column.role != "price",
+    }
+    remarks = "; ".join(remark for remark, applies in done.items() if applies and flows)
+    return f"{column.name} ({remarks})" if remarks else column.name

@@ -4,12 +4,25 @@ from __future__ import annotations
 
 import math
 
+from replib.tables._cells import quote
+from replib.tables._questions import Answer, per, span
 from replib.tables._reader import CostTable
 
+_INPUTS = ("period", "running_cost", "revenue", "resale_value")
 
-def report(table: CostTable) -> str:
-    """Say how the file was read, show the worksheet, and give the advice."""
-    return "\n\n".join([str(table), _worksheet(table), _advice(table)])
+
+def report(table: CostTable, rival: CostTable | None, answer: Answer) -> str:
+    """Show how the tables were read, the worksheets, and the advice with its warnings."""
+    parts = ["\n".join(table.notes), _worksheet(table, inputs_only=bool(rival))]
+    if rival:
+        parts += ["\n".join(["The challenger", *rival.notes]), _worksheet(rival)]
+    lines = [
+        *answer.remarks,
+        answer.advice,
+        *answer.cautions(),
+        *([] if answer.keys else _details(table)),
+    ]
+    return "\n\n".join([*parts, "\n".join(lines)])
 
 
 def decimals(table: CostTable) -> int:
@@ -18,41 +31,51 @@ def decimals(table: CostTable) -> int:
     return max(2, 3 - math.floor(math.log10(size)))
 
 
-def _worksheet(table: CostTable) -> str:
+def _worksheet(table: CostTable, *, inputs_only: bool = False) -> str:
     places, best = decimals(table), table.policy.optimum()
-    values = table.policy.table()
-    values["period"] = values["period"] + table.periods[0] - 1
-    del values["marginal_cost"]  # The paper has no such column, and 80 characters are soon used.
+    values = {
+        name: column.tolist()
+        for name, column in table.policy.table().items()
+        # The paper has no marginal cost, and 80 characters are soon used.
+        if (name in _INPUTS if inputs_only else name != "marginal_cost")
+    }
+    values["period"] = table.periods
     columns = []
     for name, column in values.items():
         spec = {"period": "d", "annuity_factor": ".4f"}.get(name, f"z.{places}f")
         top, _, bottom = name.replace("_running_cost", "_running").capitalize().partition("_")
-        cells = [top, bottom, *(format(value, spec) for value in column.tolist())]
+        cells = [top, bottom, *(format(value, spec) for value in column)]
         width = max(map(len, cells))
         columns.append([cell.rjust(width) for cell in cells])
     lines = ["  ".join(cells) for cells in zip(*columns, strict=True)]
-    lines[best.at + 1] += " <"
-    if table.policy.discount_rate:
+    lines[best.at + 1] += "" if inputs_only else " <"
+    if table.policy.discount_rate and not inputs_only:
         lines.append(
             "Depreciation and the totals are present values. Average = total / annuity factor."
         )
     return "\n".join(lines)
 
 
-def _advice(table: CostTable) -> str:
+def _details(table: CostTable) -> list[str]:
     best, last, places = table.policy.optimum(), len(table.periods), decimals(table)
-    lines = [str(best)]
-    if table.periods[0] != 1:
+    lines = []
+    if table._dates:
+        lines.append(f"Period {best.at} is dated {quote(table._dates[best.at - 1])}.")
+    elif table.periods[0] != table.periods.step:
         lines.append(f"Period {best.at} is the year {table.periods[best.at - 1]}.")
+    if table.policy.revenues.any():
+        gain = f", so this is a net income of {-best.cost:.{places}f} {per(table)}"
+        lines.append(f"Costs are net of revenue{gain if best.cost < 0 else ''}.")
+    one = span(table, 1) if table.periods.step > 1 else "one period"
     for word, period in (("earlier", best.at - 1), ("later", best.at + 1)):
         if 1 <= period <= last:
             cost = table.policy.cost(period)
             extra = max(cost - best.cost, 0)
             share = f", or {extra / best.cost:.2%}" if best.cost > 0 else ""
             lines.append(
-                f"Replacing one period {word} would cost {cost:.{places}f} per period "
+                f"Replacing {one} {word} would cost {cost:.{places}f} {per(table)} "
                 f"({extra:.{places}f} more{share})."
             )
     if best.at == last:
         lines.append("Add later periods to the table to see whether keeping it longer costs less.")
-    return "\n".join(lines)
+    return lines

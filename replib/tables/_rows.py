@@ -1,125 +1,157 @@
-"""Which rows are periods, in what order, and what the other rows say."""
+"""Which rows are periods, in what order, and what the other rows are."""
 
 from __future__ import annotations
 
-import itertools
 import math
 import re
 from typing import NamedTuple
 
 from replib.tables._cells import MAX_PERIODS, TOO_LONG, Cell, Row, quote
-from replib.tables._headers import AMOUNTS, CALENDAR, Layout, period_number, setting_of
-from replib.tables._numbers import readings
+from replib.tables._figures import figures
+from replib.tables._layout import MONEY, Layout, Named
+from replib.tables._numbers import is_nothing, likeliest, readings
+from replib.tables._periods import CALENDAR, Positions, positions
+from replib.tables._vocabulary import MONTHS, meaning, period_unit, unit_of
 
-_FOOTER = re.compile(
-    r"[#*]+ ?\w+ |[Σ∑]|((grand|sub)[ -]?)?(totals?|totale?|totaal|sum|summe|gesamt|average|mean"
-    r"|source|notes?|page|printed|exported|generated|prepared|updated)\b",
-    re.IGNORECASE,
+_TOTAL = re.compile(
+    r"[Σ∑]|((grand|sub)[ -]?)?(totals?|totale?|totaal|sum|summe|gesamt|average|mean)\b", re.I
 )
-
-
-class Setting(NamedTuple):
-    """A value that stands to the right of its label, outside the table."""
-
-    name: str
-    label: Cell
-    cell: Cell
-    place: str
+_FOOTER = re.compile(
+    r"[#*]+ ?\w+ |(source|notes?|page|printed|exported|generated|prepared|updated)\b", re.I
+)
 
 
 class Rows(NamedTuple):
     """The rows of a table, sorted by what they are."""
 
-    periods: dict[int, Row]
+    periods: list[Row]
+    # The periods as the file numbers them, and what those numbers count, if it says.
+    numbers: range
+    unit: str
+    calendar: bool
+    # The file's own words for periods that are dates.
+    dates: tuple[str, ...]
+    # The length of a period in months, if it is known.
+    months: float | None
     purchase: Row | None
-    settings: list[Setting]
+    outside: list[Row]
     skipped: list[Row]
 
 
-def sort_rows(layout: Layout) -> Rows:
+def sort_rows(layout: Layout, named: Named, price: float | None, *, from_new: bool) -> Rows:
     """Put the periods in order, and check that none is missing, repeated or left unnumbered."""
-    (column,) = layout.columns["period"]
+    if not layout.body:
+        raise ValueError(_no_periods(layout))
+    roles = {role: _columns(layout, named, role) for role in (*MONEY, "price")}
+    cells = [row.cell(layout.period) for row in layout.body]
+    found = positions(cells, usage=layout.is_usage(layout.period))
     periods: dict[int, Row] = {}
-    titles = [row for row in layout.grid.rows if row.number < layout.header.number]
-    settings = [setting for row in titles for setting in _settings(layout, row)]
-    skipped = []
-    for row in layout.body:
-        period = period_number(row.cell(column), periods)
+    outside, skipped = list(layout.outside), []
+    end = max((r.number for r, n in zip(layout.body, found.values, strict=True) if n), default=0)
+    for row, period in zip(layout.body, found.values, strict=True):
         if period in periods:
             raise ValueError(
-                f"row {row.number} repeats period {period} from row {periods[period].number}; "
+                f"{layout.grid.row_name(row)} repeats period {_shown(found, period, row, layout)} "
+                f"from {layout.grid.row_name(periods[period])}; "
                 "keep one row for each period, or use --period-column"
             )
         if period is not None:
             periods[period] = row
-        elif found := _settings(layout, row):
-            settings += found
-        elif _can_skip(layout, row, periods):
-            skipped.append(row)
-        else:
-            what = (
-                f"{quote(row.cell(column))} is not a" if row.cell(column) != "" else "there is no"
-            )
-            raise ValueError(
-                f"{layout.place(row, column)}: {what} period; "
-                "write 1, 2, 3 or calendar years, or use --period-column"
-            )
-    _check_no_split_number(layout, list(periods.values()))
+            continue
+        kind = _other_row(layout, row, roles, list(periods.values()), end)
+        outside += [row] * (kind != "total" and not layout.grid.turned)
+        skipped += [row] * (kind != "figures")
+    _check_cells_line_up(layout, list(periods.values()), roles)
     periods = dict(sorted(periods.items()))
-    purchase = periods.pop(0, None) or _pop_year_of_purchase(layout, periods)
-    _check_complete(layout, periods)
-    return Rows(periods, purchase, settings, skipped)
-
-
-def is_nothing(cell: Cell) -> bool:
-    """Say whether a cell is empty, a dash or zero."""
-    return cell == "" or 0 in readings(cell).values()
-
-
-def _settings(layout: Layout, row: Row) -> list[Setting]:
-    """Find each label with its value, in the next cell or after a colon."""
-    parts: list[Cell] = []
-    by_comma = layout.grid.delimiter == ","
-    for cell in row.cells:
-        if isinstance(cell, float):
-            parts.append(cell)
-        elif by_comma and cell[:1].isdigit() and parts and str(parts[-1])[-1].isdigit():
-            parts[-1] = f"{parts[-1]},{cell}"  # A title's 12,200 is seldom in quotation marks.
-        else:
-            parts += filter(None, re.split(" ?: ?", cell, maxsplit=1))
-    return [
-        Setting(name, label, cell, f"row {row.number} {quote(label)}")
-        for label, cell in itertools.pairwise(parts)
-        if (name := setting_of(label))
-        and (str(cell).casefold() in ("end", "start") if name == "payments" else _has_digit(cell))
-    ]
-
-
-def _has_digit(cell: Cell) -> bool:
-    return any(map(str.isdigit, str(cell)))
-
-
-def _can_skip(layout: Layout, row: Row, above: dict[int, Row]) -> bool:
-    """A row with no period may be a note or a total. It may not hide a period's cost."""
-    label = next(str(cell) for cell in row.cells if cell != "")
-    column = layout.columns["running"][0]
-    amounts = [row.cell(c) for role in AMOUNTS for c in layout.columns[role]]
-    if _FOOTER.match(label) or all(is_nothing(cell) or not readings(cell) for cell in amounts):
-        return True
-    # A total in any language, or with no label, is known by its sum.
-    costs = [readings(other.cell(column)) for other in above.values()]
-    return len(costs) > 1 and any(
-        math.isclose(total, sum(cost.get(mark, 0) for cost in costs))
-        for mark, total in readings(row.cell(column)).items()
+    unit = found.dated or period_unit(layout.header(layout.period)) or period_unit(cells[0])
+    calendar = not layout.is_usage(layout.period) and min(periods, default=0) in CALENDAR
+    calendar = bool(found.dated) or calendar
+    purchase = periods.pop(0, None)
+    if not purchase and periods and (calendar or not from_new):
+        purchase = _pop_purchase(layout, periods, roles, price)
+    numbers = _check_even(layout, periods, found, unit, from_one=from_new and not calendar)
+    months = MONTHS.get("year" if calendar and not found.dated else unit.removesuffix("s"))
+    months = months and months * numbers.step
+    dates: tuple[str, ...] = ()
+    if found.dated and months == 12:
+        numbers = range(numbers[0] // 12, numbers[-1] // 12 + 1)
+    elif found.dated:
+        dates = tuple(str(row.cell(layout.period)) for row in periods.values())
+        numbers = range(1, len(dates) + 1)
+    elif layout.is_usage(layout.period) and (
+        times := int(unit_of(layout.header(layout.period)) or 0)
+    ):
+        numbers = range(times * numbers[0], times * numbers[-1] + 1, times * numbers.step)
+    unit = "" if calendar or numbers.step == 1 else unit
+    return Rows(
+        list(periods.values()), numbers, unit, calendar, dates, months, purchase, outside, skipped
     )
 
 
-def _check_no_split_number(layout: Layout, rows: list[Row]) -> None:
-    """Catch 1,200 written without quotation marks in a comma-separated file."""
-    if layout.grid.delimiter != ",":
+def _columns(layout: Layout, named: Named, role: str) -> list[int]:
+    """Give the columns that may have a role, as far as the options and the headers tell."""
+    if names := named[f"{role}-column"]:
+        return [column for name in names for column in layout.find(name)]
+    roles = (role, "cost") if role == "running" else (role,)
+    return [column for column in layout.columns() if meaning(layout.sense(column)).role in roles]
+
+
+def _shown(found: Positions, period: int | None, row: Row, layout: Layout) -> str:
+    return quote(row.cell(layout.period)) if found.dated else str(period)
+
+
+def _no_periods(layout: Layout) -> str:
+    return (
+        f"there are no periods below the header in {layout.grid.row_name(layout.header_rows[-1])}"
+    )
+
+
+def _other_row(
+    layout: Layout, row: Row, roles: dict[str, list[int]], above: list[Row], end: int
+) -> str:
+    """Name a row with no period: figures, a note or a total. It may not hide a period's cost."""
+    label = str(row.cell(row.filled()[0]))
+    found = [] if layout.grid.turned else figures([row], layout.grid.delimiter)
+    if any(figure.setting for figure in found):
+        return "figures"
+    if _TOTAL.match(label):
+        return "total"
+    amounts = [row.cell(column) for columns in roles.values() for column in columns]
+    if _FOOTER.match(label) or all(is_nothing(cell) or not readings(cell) for cell in amounts):
+        return "note"
+    # A total in any language, or with no label, is known by its sum.
+    for column in roles["running"] * (len(above) > 1):
+        costs = [readings(other.cell(column)) for other in above]
+        for mark, total in readings(row.cell(column)).items():
+            if total and math.isclose(total, sum(cost.get(mark, 0) for cost in costs)):
+                return "total"
+    if row.number > end and len(found) == 1 and found[0].label and not re.search(r"\d", label):
+        apart = all(other.number != end + 1 for other in layout.body)
+        if apart or found[0].role not in ("unknown", "period"):
+            return "figures"
+    cell = row.cell(layout.period)
+    what = f"{quote(cell)} is not a" if cell != "" else "there is no"
+    raise ValueError(
+        f"{layout.place(row, layout.period)}: {what} period; "
+        "write 1, 2, 3 or calendar years, or use --period-column"
+    )
+
+
+def _check_cells_line_up(layout: Layout, rows: list[Row], roles: dict[str, list[int]]) -> None:
+    """Catch 1,200 without quotation marks where commas part the cells, or 1 200 where spaces do."""
+    grid, width = layout.grid, max(len(row.cells) for row in layout.header_rows)
+    if grid.delimiter == " ":
+        lines = grid.rows[len(layout.header_rows) :] if grid.turned else rows
+        headed = {c for c in layout.columns() if layout.header(c)} | {layout.period}
+        for row in lines:
+            if {*row.filled()} - headed or (len(row.cells) < width and not grid.turned):
+                raise ValueError(
+                    f"{grid.row_name(row)} does not line up with the header; "
+                    "part the columns with two spaces or more, or save the file as CSV"
+                )
+    if grid.delimiter != "," or grid.turned:
         return
-    width = len(layout.header.cells)
-    last = max(column for columns in layout.columns.values() for column in columns)
+    last = max(layout.period, *(column for columns in roles.values() for column in columns), 0)
     # When every row is alike, only a number beyond the header is suspect.
     start = last + 1 if len({len(row.cells) for row in rows}) > 1 else width
     for row in rows:
@@ -130,36 +162,60 @@ def _check_no_split_number(layout: Layout, rows: list[Row]) -> None:
             )
 
 
-def _pop_year_of_purchase(layout: Layout, periods: dict[int, Row]) -> Row | None:
-    """Take out a first calendar year that has a price and nothing else: it is period 0."""
-    year = min(periods, default=0)
-    if year not in CALENDAR:
+def _pop_purchase(
+    layout: Layout, periods: dict[int, Row], roles: dict[str, list[int]], given: float | None
+) -> Row | None:
+    """Take out a first row that has the machine's worth and nothing else: it is period 0."""
+    first = min(periods)
+    row = periods[first]
+
+    def amounts(role: str) -> list[Cell]:
+        return [cell for column in roles[role] if not is_nothing(cell := row.cell(column))]
+
+    prices, resale = ([likeliest(cell) for cell in amounts(role)] for role in ("price", "resale"))
+    if amounts("running") or not prices + resale:
         return None
-    price, running, resale = (
-        [periods[year].cell(column) for column in layout.columns[role]]
-        for role in ("price", "running", "resale")
-    )
-    if all(map(is_nothing, price)) or not all(map(is_nothing, running)):
-        return None
-    if not all(is_nothing(cell) or readings(cell) == readings(price[0]) for cell in resale):
-        return None
-    if not resale and "" not in running:
-        raise ValueError(
-            f"row {periods[year].number}: is {year} the purchase, or a first year that cost "
-            "nothing? Number the periods from 0 or from 1 to say which"
+    if not prices:
+        empty = all(row.cell(column) == "" for column in roles["running"])
+        return (
+            periods.pop(first)
+            if resale == [given] or (empty and (given is None or first not in CALENDAR))
+            else None
         )
-    return periods.pop(year)
+    if resale and resale != prices[:1]:
+        return None
+    if not roles["resale"] and not all(row.cell(column) == "" for column in roles["running"]):
+        raise ValueError(
+            f"{layout.grid.row_name(row)}: is {row.cell(layout.period)} the purchase, or a first "
+            "year that cost nothing? Number the periods from 0 or from 1 to say which"
+        )
+    return periods.pop(first)
 
 
-def _check_complete(layout: Layout, periods: dict[int, Row]) -> None:
+def _check_even(
+    layout: Layout, periods: dict[int, Row], found: Positions, unit: str, *, from_one: bool
+) -> range:
+    """Give the periods' numbers. Years go up by one; miles, hours, months and dates by any step."""
     if not periods:
-        raise ValueError(f"there are no periods below the header in row {layout.header.number}")
+        raise ValueError(_no_periods(layout))
     if len(periods) > MAX_PERIODS:
         raise ValueError(TOO_LONG)
-    first = min(periods) if min(periods) in CALENDAR else 1
-    for expected, (period, row) in enumerate(periods.items(), start=first):
-        if period != expected:
-            raise ValueError(
-                f"period {expected} is missing: row {row.number} goes on to {period}; "
-                "add a row for every period, or use --period-column"
-            )
+    first, *later = periods
+    stepped = unit not in ("", "years", "quarters") or layout.is_usage(layout.period)
+    step = 1 if not stepped else first if from_one or not later else later[0] - first
+    if stepped and from_one and later and later[0] - first < first:
+        step = later[0] - first
+    start = step if from_one else first
+    numbers = range(start, start + step * len(periods), step)
+    for expected, (period, row) in zip(numbers, periods.items(), strict=True):
+        if period == expected:
+            continue
+        goes = f"{layout.grid.row_name(row)} goes on to {_shown(found, period, row, layout)}"
+        if found.dated or (step > 1 and period != first):
+            raise ValueError(f"the periods are not evenly spaced: {goes}; give them equal lengths")
+        old = " (a machine in service may start late, with --challenger)" * (period == first)
+        raise ValueError(
+            f"period {expected} is missing: {goes}; "
+            f"add a row for every period{old}, or use --period-column"
+        )
+    return numbers

@@ -12,6 +12,8 @@ from replib.tables import read_cost_table, sample_path
 RUNNING, RESALE = [800, 1200.5, 2500], [7000, 3500, 0]
 CLEAN = "period,running cost,resale value\n1,800,7000\n2,1200.5,3500\n3,2500,0\n"
 HEADER, BODY = CLEAN.split("\n", 1)
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")  # test_audit.py tests those
+
 ROWS = [["Year", "Repairs", "Scrap value"], [1, 800, 7000], [2, 1200.5, 3500], [3, 2500, 0]]
 
 
@@ -230,7 +232,7 @@ def test_the_papers_table_1_gives_depreciation_in_place_of_resale(read):
         3,-,2500,10000,4500.5,14500.5"""
     table = read(text, price=None)
     assert contents(table) == EXPECTED
-    assert "Resale value: price less column D '*Depreciation cost'" in table.notes
+    assert "Resale value: price less column D '*Depreciation cost Di'" in table.notes
 
 
 def test_depreciation_that_could_be_yearly_is_questioned(read):
@@ -248,7 +250,8 @@ def test_no_resale_column_is_stated(read):
 
 
 def test_thousands_in_the_headers_are_stated(read):
-    assert "Units: thousands" in str(read(f"Year,Repairs (k€),Resale (£'000)\n{BODY}"))
+    table = read(f"Year,Repairs (k€),Resale (€'000)\n{BODY}")
+    assert (contents(table), "Units: thousands" in str(table)) == (EXPECTED, True)
 
 
 @pytest.mark.parametrize(
@@ -263,13 +266,13 @@ def test_thousands_in_the_headers_are_stated(read):
         ("age,repair,resale,note\n1,5,9,\n2,1,200,50,", {}, "row 3 has more cells"),
         ('age,repair,note\n1,5,"new belt\n2,6,', {}, "row 2 opens a quotation mark"),
         ("age,repair\n1,$5\n2,€6", {}, r"row 2.*\$.*row 3.*€"),
-        ("age,repair (k€),resale (€)\n1,5,6", {}, "column B.*thousands.*column C"),
-        ("age,Repairs,Operating cost\n1,5,6", {}, "'Repairs'.*'Operating cost'.*--running-column"),
+        ("age,repair (k€),resale\n1,5,6", {}, "column B.*thousands.*column C"),
+        ("age,Repairs A,Repairs B\n1,5,6", {}, "'Repairs A'.*'Repairs B'.*--running-column"),
         ("age,month,repair\n1,1,6", {}, "'age'.*'month'.*--period-column"),
         ("age,repair,scrap,resale\n1,1,6,7", {}, "'scrap'.*'resale'.*--resale-column"),
         ("age,repair,Book value\n1,1,6", {}, "'Book value'.*--resale-column none"),
         ("age,x,x\n1,5,6", {"running_column": "x"}, "B and C.*--running-column"),
-        ("age,Cumulative repairs\n1,5", {}, "row 1.*'Cumulative repairs'.*--running-column"),
+        ("age,Average repairs\n1,5", {}, "row 1.*'Average repairs'.*--running-column"),
         ("Jahr,repair\n1,5", {}, "row 1.*'Jahr'.*--period-column"),
         (CLEAN, {"running_column": "fuel"}, "no column 'fuel'.*--running-column"),
         (CLEAN, {"resale_column": "Wert"}, "no column 'Wert'.*--resale-column"),
@@ -283,8 +286,8 @@ def test_thousands_in_the_headers_are_stated(read):
         ("age,repair\n1,5\n#REF!,6", {}, "row 3.*not a period"),
         ("age,repair,price\nnew,0,90\n1,5", {}, "row 2.*not a period"),
         ("age,repair\n1,5\n2,", {}, "row 3, column B 'repair' is empty"),
-        ("age,repair,resale\n1,5", {}, "row 2, column C 'resale' is empty"),
-        ("age,repair\n1,-5", {}, "row 2.*negative"),
+        ("age,repair,resale\n1,5\n2,6,7", {}, "row 2, column C 'resale' is empty"),
+        ("age,repair\n1,-5\n2,6", {}, "row 2.*negative"),
         ("age,repair\n0,5\n1,6", {}, "row 2.*period 0 has a running cost.*--price"),
         ("year,repair,price\n2020,0,90\n2021,5,", {}, "row 2: is 2020 the purchase"),
         (CLEAN, {"price": None}, "price is missing.*--price"),

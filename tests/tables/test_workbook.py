@@ -2,6 +2,7 @@ import dataclasses
 import io
 import shutil
 import subprocess
+import warnings
 
 import openpyxl
 import pytest
@@ -22,7 +23,8 @@ def made_up(first=1, **arguments):
 
 
 def changed(table, **changes):
-    return dataclasses.replace(table.policy, **changes)
+    with warnings.catch_warnings(action="ignore"):  # about a rate of 150%
+        return dataclasses.replace(table.policy, **changes)
 
 
 # Each case: the table written, the cells then edited, and the model that the result should be.
@@ -45,9 +47,21 @@ CASES = {
 for name, table in {
     "tie": made_up(2021, price=0.1 + 0.2, running_costs=[0.1, 0.2, 0.3, 0.3, 0.9]),
     "long": made_up(price=1000, running_costs=[50] * 1200, discount_rate=0.9),
+    "earner": made_up(
+        price=90, running_costs=[10, 20, 90], revenues=[80, 70, 60], resale_values=10
+    ),
+    "odd": made_up(price=1e7, running_costs=[1, 2, 3], resale_values=[-9e6, -8e6, -7e6]),
     "single": made_up(price=10, running_costs=[5], resale_values=-2),
 }.items():
     CASES[name] = (table, {}, table.policy)
+
+
+EARNER = CASES["earner"][0]
+CASES["earning less"] = (
+    EARNER,
+    {"D13": 5, "B4": 0.1, "B5": "start"},
+    changed(EARNER, revenues=[80, 5, 60], discount_rate=0.1, payments="start"),
+)
 
 
 def copied_down(table, row):
@@ -102,6 +116,7 @@ def assert_same(policy, expected):
         ("formula", 8, (39800 + 14200) / 8, "still falling"),
         ("tie", 2, 0.3, "year 2022."),
         ("long", 1200, 50 + 900, "still falling"),
+        ("earner", 2, (80 + 30 - 150) / 2, "period 2."),
         ("single", 1, 17, "period 1."),
         ("added", 2, 12, "still falling"),
     ],
@@ -123,7 +138,9 @@ def test_formulas_agree_with_the_library(recalculated, name):
 
 @pytest.mark.parametrize("name", CASES)
 def test_reads_back_after_libreoffice_has_saved_it(recalculated, name):
-    assert_same(read_cost_table(recalculated / f"{name}.xlsx").policy, CASES[name][2])
+    table = read_cost_table(recalculated / f"{name}.xlsx")
+    assert_same(table.policy, CASES[name][2])
+    assert table.warnings == ()
 
 
 @pytest.mark.parametrize("name", CASES)
@@ -133,6 +150,7 @@ def test_reads_back_fresh(tmp_path, name):
     table = CostTable(policy, range(first, first + policy.running_costs.size), original.notes)
     (tmp_path / "own.xlsx").write_bytes(workbook_bytes(table))
     again = read_cost_table(tmp_path / "own.xlsx")
+    assert again.warnings == ()
     assert_same(again.policy, table.policy)
     assert again.periods == table.periods
 
@@ -144,6 +162,7 @@ def test_has_a_chart_of_the_average_cost():
     assert sheet["G11"].value == "Average cost"
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")
 def test_text_from_the_file_stays_text(tmp_path):
     path = tmp_path / "=1+1.csv"
     path.write_text("age,=repair()\x07,@SUM(A1)\n1,5,6\n", encoding="utf-8")

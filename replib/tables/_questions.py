@@ -1,0 +1,207 @@
+"""The questions that the command puts to a table, and their answers in the table's own terms."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from replib._results import Optimum, figure
+from replib.policies._in_service import Keep
+from replib.policies.economic_life import EconomicLife
+from replib.tables._audit import build
+from replib.tables._cells import MAX_PERIODS
+from replib.tables._periods import CALENDAR
+from replib.tables._reader import CostTable
+
+_AMOUNTS = ("price", "running_costs", "resale_values", "revenues")
+
+
+@dataclass(frozen=True)
+class Answer:
+    """One sentence of advice, with what stands beside it."""
+
+    advice: str
+    warnings: tuple[str, ...]
+    # What the JSON gains, and what the report says just before the advice.
+    keys: dict[str, Any] = field(default_factory=dict)
+    remarks: tuple[str, ...] = ()
+
+    def cautions(self) -> list[str]:
+        return [f"Warning: {text}" for text in self.warnings]
+
+
+def span(table: CostTable, periods: int, more: str = "") -> str:
+    """Put a number of periods in words: as miles, say, if the table counts those."""
+    if table.periods.step > 1:
+        return f"{periods * table.periods.step:,} {more}{table._counts}".strip()
+    return f"{periods} {more}period{'s' * (periods != 1)}"
+
+
+def per(table: CostTable) -> str:
+    """Say what a cost is spread over."""
+    return f"per {span(table, 1) if table.periods.step > 1 else 'period'}"
+
+
+def period_name(table: CostTable) -> str:
+    """Say what the table's periods count: "period", "year", or "miles" and the like."""
+    return table._counts or ("period" if table.periods[0] == table.periods.step else "year")
+
+
+def axis_title(table: CostTable) -> str:
+    """Label a chart's axis of periods."""
+    return f"Replace {'after so many' if table._counts else 'at the end of'} {period_name(table)}"
+
+
+def economic_life(table: CostTable) -> Answer:
+    """When should a new machine be replaced by its like?"""
+    best = table.policy.optimum()
+    advice = str(best)
+    if table.periods.step > 1:
+        advice = advice.replace(f"the end of period {best.at}", span(table, best.at))
+        advice = advice.replace(f"{best.at} periods", span(table, best.at))
+    return Answer(advice.replace("per period", per(table)), table.warnings)
+
+
+def plan(table: CostTable, horizon: int, age: int) -> Answer:
+    """What is the cheapest way to a fixed end date?"""
+    horizon, age = _periods(table, "--horizon", horizon), _age(table, age)
+    if horizon > MAX_PERIODS:
+        raise ValueError(f"--horizon is longer than the limit of {MAX_PERIODS:,} periods")
+
+    def action(policy: EconomicLife) -> str:
+        return policy.plan(horizon, age=age)._action(table.periods.step, table._counts or "periods")
+
+    best = table.policy.plan(horizon, age=age)
+    start = f"The machine is {span(table, age)} old" if age else "The first machine is bought now"
+    return Answer(
+        f"{action(table.policy)}, at a present cost of {figure(best.cost)}.",
+        _sentences(table, lambda policy: repr(action(policy).lower())),
+        {"plan": {"replace_at": best.replace_at, "cost": best.cost}},
+        (f"{start}, and the last is sold in {span(table, horizon)}.",),
+    )
+
+
+def keep(table: CostTable, age: int) -> Answer:
+    """How much longer should a machine of this age be kept, before its like?"""
+    age, best = _age(table, age), table.policy.optimum()
+    remarks = (f"The machine is {span(table, age)} old. {_level(table, 'A like one', best)}",)
+    warnings = _sentences(table, lambda policy: _longer(table, policy.keep(age)))
+    return _kept(table, table.policy.keep(age), warnings, remarks)
+
+
+def challenge(table: CostTable, rival: CostTable, age: int | None, *, priced: bool) -> Answer:
+    """How much longer should it be kept, before a different one? `priced`: --price was given."""
+    if (table.periods.step, table._counts) != (rival.periods.step, rival._counts):
+        raise ValueError(
+            f"a period is {span(table, 1)} in the first table but {span(rival, 1)} in the "
+            "challenger's; give both the same periods"
+        )
+    rates = {policy.discount_rate for policy in (table.policy, rival.policy)} - {0}
+    if len(rates) > 1:
+        raise ValueError("the two tables state different discount rates; give --discount-rate")
+    rate, times = max(rates, default=0), rival._money / table._money
+    old, past = table.policy, _rows_past(table, age)
+    sunk = past > 0 and (not priced or _is_price_when_new(table, past, times * rival.policy.price))
+
+    def alike(new: EconomicLife) -> EconomicLife:
+        amounts = {name: vars(new)[name] * times for name in _AMOUNTS}
+        return build(vars(new), **amounts, discount_rate=rate)
+
+    def decide(
+        old: EconomicLife = old, new: EconomicLife = rival.policy, sunk: bool = sunk
+    ) -> Keep:
+        resale = old.resale_values.copy()
+        if past and not sunk:
+            resale[past - 1] = old.price
+        old = build(vars(old), resale_values=resale, discount_rate=rate)
+        return old.keep(past, challenger=alike(new))
+
+    warnings = list(_sentences(table, lambda old: _longer(table, decide(old))))
+    for text in _sentences(rival, lambda new: _longer(table, decide(new=new))):
+        warnings.append(f"In the challenger's table: {for_challenger(text)}")
+    today = f"The machine would fetch {figure(old.resale_values[past - 1] if sunk else old.price)} today"
+    if past < len(table.periods):
+        today += f", and its next period is the table's {(table._dates or table.periods)[past]}"
+    if sunk and priced and (other := decide(sunk=False)).periods != decide().periods:
+        warnings.append(
+            "--price is taken as the price when new, which plays no part. If it is what the "
+            f"machine would fetch today, the answer is {_longer(table, other)}: put it in the table."
+        )
+    best = alike(rival.policy).optimum()
+    answer = _kept(
+        table, decide(), tuple(warnings), (f"{today}.", _level(rival, "The challenger", best))
+    )
+    answer.keys["challenger"] = {"at": best.at, "cost": best.cost, "kind": best.kind}
+    return answer
+
+
+def for_challenger(message: str) -> str:
+    """Turn the options that a message suggests into those for the challenger's table."""
+    return re.sub(r"(?<!\S)--(?!discount-rate|payments|challenger)", "--challenger-", message)
+
+
+def _rows_before(table: CostTable) -> int:
+    """Count the periods of the machine's life that come before its table's first row."""
+    first, step = table.periods[0], table.periods.step
+    return 0 if first in CALENDAR and step == 1 else first // step - 1
+
+
+def _rows_past(table: CostTable, age: int | None) -> int:
+    """Count the rows of an old machine's table that lie behind it."""
+    periods, before, resale = table.periods, _rows_before(table), table.policy.resale_values
+    if age is None:  # A late first row that ends at today's price is the period just ended.
+        return int(before > 0 and resale.size > 1 and table.policy.price == resale[0] > resale[1])
+    past = _periods(table, "--age", age) - before
+    if not 0 <= past < len(periods):
+        raise ValueError(
+            f"the table runs from {periods[0]} to {periods[-1]}, so it lacks the period after "
+            f"--age {age}; if its rows are the periods to come, leave out --age"
+        )
+    return past
+
+
+def _is_price_when_new(table: CostTable, past: int, rivals: float) -> bool:
+    """Given a whole life's table, people also give its price: one that no used machine fetches."""
+    price, resale = table.policy.price, table.policy.resale_values
+    wears = resale[0] > resale[-1]
+    return not _rows_before(table) and price > max(resale[:past].max(), 0 if wears else rivals / 2)
+
+
+def _kept(
+    table: CostTable, kept: Keep, warnings: tuple[str, ...], remarks: tuple[str, ...]
+) -> Answer:
+    advice = kept._advice(span(table, kept.periods, "more "))
+    return Answer(
+        advice, warnings, {"keep": {"periods": kept.periods, "saving": kept.saving}}, remarks
+    )
+
+
+def _longer(table: CostTable, kept: Keep) -> str:
+    return span(table, kept.periods, "more ") if kept.periods else "replacing now"
+
+
+def _level(table: CostTable, machine: str, best: Optimum) -> str:
+    short = " Its cost is still falling there, so it may do better." * (best.kind == "upper")
+    return f"{machine} costs {figure(best.cost)} {per(table)}, if kept for {span(table, best.at)}.{short}"
+
+
+def _sentences(table: CostTable, decide: Callable[[EconomicLife], str]) -> tuple[str, ...]:
+    return tuple(doubt.sentence(table.policy, decide) for doubt in table._doubts)
+
+
+def _periods(table: CostTable, option: str, number: int) -> int:
+    """Count the periods in an age or a horizon, which may be given in the table's miles or hours."""
+    step = table.periods.step
+    if number > step and number % step:
+        raise ValueError(f"{option} must be a multiple of the table's period, {span(table, 1)}")
+    return number // step if number >= step else number
+
+
+def _age(table: CostTable, age: int) -> int:
+    periods = _periods(table, "--age", age)
+    if periods > len(table.periods):
+        last = span(table, len(table.periods))
+        raise ValueError(f"--age {age} is past the table's end, after {last}; add later periods")
+    return periods

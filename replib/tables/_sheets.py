@@ -1,0 +1,126 @@
+"""Stage 1, for workbooks: the cells of each sheet, as a spreadsheet would show them."""
+
+from __future__ import annotations
+
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any
+
+from replib.tables._cells import MAX_COLUMNS, SAVE_AS, Grid, Shown, check_size, quote
+from replib.tables._numbers import CURRENCY
+
+_ZIP, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_DAMAGED = f"this is not an .xlsx, .ods or old .xls workbook, or it is locked or damaged; {SAVE_AS}"
+
+
+def is_workbook(data: bytes) -> bool:
+    """Tell a workbook by its content, whatever the file's name."""
+    return data.startswith((_ZIP, _XLS))
+
+
+def sheet_grids(data: bytes, wanted: str | None) -> list[Grid]:
+    """Give the sheet that is wanted, or else every sheet."""
+    size, book, grids = 0, b"", []
+    try:
+        if data.startswith(_ZIP):
+            archive = zipfile.ZipFile(io.BytesIO(data))
+            size = sum(part.file_size for part in archive.infolist())
+    except Exception as error:  # A damaged file can make a library raise anything.
+        raise ValueError(_DAMAGED) from error
+    check_size(size, "the workbook, once unzipped,")
+    try:
+        if size and (
+            names := [n for n in archive.namelist() if re.match(r"xl/workbook\w*.xml", n)]
+        ):
+            book = archive.read(names[0])
+        if b"purl.oclc.org/ooxml" not in book:
+            with warnings.catch_warnings(action="ignore"):  # about styles that we do not need
+                grids = _xlsx(data, book) if book else _other(data)
+    except Exception as error:
+        raise ValueError(_DAMAGED) from error
+    if book and not grids:
+        raise ValueError("this is a Strict Open XML workbook; save it as an ordinary .xlsx, or CSV")
+    if wanted is None:
+        return grids
+    for grid in grids:
+        if grid.sheet.strip().casefold() == wanted.strip().casefold():
+            grid.hidden = False
+            return [grid]
+    names = [quote(grid.sheet) for grid in grids]
+    raise ValueError(f"--sheet must name one of the sheets {', '.join(names)}")
+
+
+def _other(data: bytes) -> list[Grid]:
+    """Read .ods, .xls or .xlsb. Only values come through, and no number formats."""
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
+
+    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    return [
+        Grid(sheet.name, hidden=sheet.visible != SheetVisibleEnum.Visible, hides_errors=True).fill(
+            book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
+        )
+        for sheet in book.sheets_metadata
+    ]
+
+
+def _xlsx(data: bytes, book: bytes) -> list[Grid]:
+    import openpyxl
+
+    results, formulas = (
+        openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=saved)
+        for saved in (True, False)
+    )
+
+    def read(saved: list[Any] | None) -> list[Grid]:
+        return [
+            Grid(sheet.title, hidden=sheet.sheet_state != "visible").fill(
+                _values(sheet, formulas[sheet.title], saved)
+            )
+            for sheet in results.worksheets
+        ]
+
+    saved: list[Any] = []
+    grids = read(saved)
+    # A writer that cannot calculate saves 0 for every formula. Most also ask for a recalculation.
+    asks = re.search(rb'fullCalcOnLoad="(1|true)"', book)
+    return read(None) if saved and not any(saved) and (asks or len(saved) > 2) else grids
+
+
+def _values(results: Any, formulas: Any, saved: list[Any] | None) -> Iterator[list[Any]]:
+    """Give each row, and add formulas' results to `saved`. With None, distrust those results."""
+    for sheet in (results, formulas):
+        sheet.reset_dimensions()  # Some programs record a wrong size, which would hide rows.
+    for cells, sources in zip(results.rows, formulas.rows, strict=True):
+        row = []
+        for cell, source in zip(cells[:MAX_COLUMNS], sources, strict=False):
+            if source.data_type != "f":
+                row.append(_shown(cell))
+            elif saved is None or (cell.value is None and cell.data_type == "n"):
+                row.append(source.value if isinstance(source.value, str) else _array(source.value))
+            else:
+                saved.append(cell.value)
+                row.append(_shown(cell))
+        yield row
+
+
+def _array(formula: Any) -> str:
+    return "=" + (getattr(formula, "text", None) or "TABLE()").removeprefix("=")
+
+
+def _shown(cell: Any) -> Any:
+    if type(cell.value) not in (int, float) or cell.number_format == "General":
+        return cell.value
+    # Padding (_x and *x) shows nothing, and nor does a colour, a condition or a locale.
+    style = re.sub(
+        r'("[^"]*"|\\.)|[_*].|\[\$([^-\]]*)[^\]]*\]|\[[^\]]*\]', r"\1\2", cell.number_format
+    )
+    if "%" in re.sub(r'"[^"]*"|\\.', "", style):
+        return f"{Decimal(str(cell.value)).scaleb(2):f}%"
+    currency = CURRENCY.search(re.sub(r'["\\]', "", style))
+    number = Shown(cell.value)
+    number.mark = "%" if "%" in style else currency[0] if currency else ""
+    return number

@@ -32,6 +32,8 @@ def read(site: Path, page: str) -> Tag:
         element.extract()
     for formula in article.select(".math"):
         _mathematics(formula)
+    for printed in article.select(".cell_input + .cell_output > .stream:first-child"):
+        printed.find_all_previous(class_="cell_input", limit=1)[0].wrap(call("div", "leading-in"))
     for listing in article.select("div.highlight > pre"):
         _listing(listing)
     for figure in article.select("figure"):

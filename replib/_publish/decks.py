@@ -132,14 +132,14 @@ def _slide(slide: Slide, cells: dict[str, Cell], deck: str, figures: dict[str, s
 
 
 def _fill(text: str, slide: Slide, cells: dict[str, Cell]) -> str:
-    """Put in the numbers as plain text, with a true minus sign."""
+    """Put in the numbers as plain text, or as LaTeX inside a formula."""
     formulas = [found.span() for found in _MATHEMATICS.finditer(text)]
 
     def value(number: re.Match[str]) -> str:
         shown = outlines.probed(cells, slide.after or "", number[1])
         if any(start < number.start() < end for start, end in formulas):
             return re.sub(r"(?<=\d),(?=\d)", "{,}", shown).replace("%", r"\%")
-        return re.sub(r"[\\`*_\[\]<>$#^~]", r"\\\g<0>", re.sub(r"^-(?=\d)", "−", shown))
+        return re.sub(r"[\\`*_\[\]<>$#^~]", r"\\\g<0>", shown)
 
     return NUMBER.sub(value, text)
 

@@ -7,7 +7,7 @@ import re
 import subprocess
 from pathlib import Path
 
-import pypandoc
+import pypandoc  # type: ignore[import-untyped]
 import typst
 
 TEMPLATES = Path(__file__).with_name("templates")

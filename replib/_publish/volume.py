@@ -65,7 +65,8 @@ def _html(site: Path, *, student: bool) -> str:
         pieces += [str(call("div", "part", str(number), around=name))] if name else []
         pieces += [text[page] for page in part]
     if appendices:
-        pieces += [str(call("div", "part", "", around="Appendices")), *map(text.get, appendices)]
+        pieces.append(str(call("div", "part", "", around="Appendices")))
+        pieces += [text[page] for page in appendices]
     if any(solutions):
         title = call("div", "chapter", "solutions", "", around="Solutions to the exercises")
         pieces += [str(title), *solutions]
@@ -79,6 +80,8 @@ def _take_solutions(page: str, article: Tag, name: str, student: bool) -> str:
         exercise = solution.find_parents("section")[0]
         if not student:
             here = f"{page}:solution:{number}"
+            if lead := solution.find_previous_sibling(["p", "ol", "ul", "div"]):
+                lead.wrap(call("div", "leading-in"))
             solution.insert_before(call("div", "solved-at", here))
             heading = copy.copy(exercise.select("h1, h2, h3, h4")[0])
             heading.name = "div"

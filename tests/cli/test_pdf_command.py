@@ -1,5 +1,8 @@
 """``replib pdf``, on a made-up site of four pages. tests/site prints the real one."""
 
+import re
+
+import nbformat
 import pypdf
 import pytest
 
@@ -39,6 +42,8 @@ def pages(tmp_path, monkeypatch):
     (book / "_config.yml").write_text("{title: A Book, author: us, copyright: 1}", encoding="utf-8")
 
     def run(book, report, fresh):
+        if (front := book / "book" / "intro.md").exists():
+            pages["book/intro"] += front.read_text(encoding="utf-8")
         for name, body in pages.items():
             path = book / "html" / f"{name}.html"
             path.parent.mkdir(parents=True, exist_ok=True)
@@ -124,6 +129,30 @@ def test_it_replaces_its_own_file_but_not_an_annotated_one(pages, tmp_path, caps
     assert main(["pdf", "book.pdf"]) == 1
     assert "your own book.pdf" in capsys.readouterr().err
     assert (tmp_path / "book.pdf").read_bytes() == annotated
+
+
+def test_the_site_links_to_the_book_and_decks_only_when_it_has_them(pages, tmp_path, monkeypatch):
+    book = sources.root()
+    (book / "book" / "slides").mkdir(parents=True)
+    (book / "book" / "slides" / "pumps.md").write_text("## Pumps wear out", encoding="utf-8")
+    (book / "book" / "intro.md").write_text("<!-- downloads -->\n", encoding="utf-8")
+    (book / "notebooks").mkdir()
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_markdown_cell("# Pumps")])
+    nbformat.write(notebook, book / "notebooks" / "pumps.ipynb")
+    monkeypatch.setenv("REPLIB_CACHE", str(tmp_path / "cache"))
+    front = tmp_path / "site" / "book" / "intro.html"
+
+    assert main(["book", "site", "--pdf"]) == 0
+    links = re.findall(r'href="([^"]+\.pdf)"', front.read_text(encoding="utf-8"))
+    assert links == ["../book.pdf", "../slides/01-pumps.pdf"]
+    whole, deck = (pypdf.PdfReader(front.parent / link).pages for link in links)
+    assert "Pumps wear out" in deck[1].extract_text()
+    assert not any("To print" in page.extract_text() for page in whole)
+
+    pages["book/intro"] = PAGES["book/intro"]
+    assert main(["book", "site"]) == 0
+    assert ".pdf" not in front.read_text(encoding="utf-8")
+    assert not list((tmp_path / "site").rglob("*.pdf"))
 
 
 def test_it_asks_for_the_name_of_a_pdf(pages, capsys):

@@ -61,7 +61,8 @@
   grid(columns: (2.4em, 1fr), number, { set par(justify: false); entry }),
 )#label(id)]
 
-#let leading-in(paragraph) = block(sticky: true, width: 100%, paragraph)
+// Stay on the page of what follows.
+#let leading-in(body) = block(sticky: true, width: 100%, body)
 
 #let listing(code) = whole(code, 9cm, fill: pale, inset: (x: 6pt, y: 7pt), radius: 2pt)
 #let output(words) = whole(words, 9cm, stroke: (left: 1.5pt + grey.lighten(55%)), inset: (left: 6pt, y: 3pt))
@@ -145,6 +146,7 @@
   show raw.where(block: true): set par(justify: false, leading: 0.58em)
   show raw.where(block: false): set text(size: 8.6pt)
   show math.equation.where(block: true): fitted
+  show quote.where(block: true): it => block(stroke: (left: 1.5pt + orange), inset: (left: 9pt, y: 3pt), it.body)
   show table: set text(size: 9.7pt)
   show table: set par(leading: 0.52em)
   show table: it => { show raw: set text(size: 8pt); it }

@@ -8,6 +8,7 @@
 #let verdict(kind, word) = {
   let colours = (holds: "#00704f", conditional: "#8a5a00", misprint: "#0b5f9c", fails: "#b3261e")
   text(fill: if kind in colours { rgb(colours.at(kind)) } else { grey }, weight: "bold", word)
+  h(0.25em)
 }
 
 // An equation with the number that its paper gives it.
@@ -51,7 +52,7 @@
   if measure(result).width > room.width {
     // Lines must wrap. Narrow columns keep their width, and the rest share by how much they hold.
     let widths = array.zip(..rows).map(column => column.map(cell => measure(cell).width / room.width))
-    let share(column) = calc.pow(column.sum(), 0.6) * 1fr
+    let share(column) = calc.pow(column.sum(), 0.8) * 1fr
     let is-prose(column) = calc.max(..column.slice(1)) > 0.3
     let columns = widths.map(column => if is-prose(column) { share(column) } else { auto })
     result = made(columns, if widths.any(is-prose) { 0.03em + grey.lighten(65%) })
@@ -62,6 +63,8 @@
 #let common(body) = {
   set text(font: "Libertinus Serif", lang: "en", region: "gb")
   show table: set par(justify: false)
+  // A short formula stays on one line.
+  show math.equation.where(block: false): it => if measure(it).width < 8em.to-absolute() { box(it) } else { it }
   context {
     let faults = query(<fault>).map(it => "page " + str(it.location().page()) + ": " + it.value)
     assert(faults == (), message: faults.join("\n", default: ""))

@@ -28,6 +28,11 @@ function Math(formula)
   return formula
 end
 
+function Str(word)
+  word.text = word.text:gsub("^%-(%d)", "−%1")
+  return word
+end
+
 function Span(span)
   if span.classes[1] == "verdict" then
     return around(('verdict("%s")'):format(span.classes[2]), span.content)

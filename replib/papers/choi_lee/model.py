@@ -72,7 +72,7 @@ def with_exponential_salvage(expression: sp.Expr) -> sp.Expr:
 @cache
 def saving() -> sp.Expr:
     """K(T), the expected income from salvage."""
-    return with_exponential_salvage(general_etc() - general_etcs())
+    return sp.factor(with_exponential_salvage(general_etc() - general_etcs()))
 
 
 @cache

@@ -6,18 +6,19 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import sympy as sp
-from scipy import stats
+from scipy import optimize, stats
 
-from replib import RandomInspection, Weibull
+from replib import PeriodicReplacement, RandomInspection, Weibull
 from replib.papers import check, lee
-from replib.papers.lee import R, alpha, c1, c2, c3, c4, lam, r, x
+from replib.papers.lee import _checks, model, printed
+from replib.papers.lee.printed import R, alpha, c1, c2, c3, c4, lam, r, x
 
 EXPECTED = {
     "lee-2": ("holds", []),
     "lee-3": ("conditional", ["17.142857", "19.142857"]),
     "lee-4": ("holds", ["17.142857"]),
     "lee-A": ("holds", ["3.713075"]),
-    "lee-theorem-1": ("fails", ["rises only to -128", "towards 4 for ever"]),
+    "lee-theorem-1": ("conditional", ["rises only to -128", "towards 4 for ever"]),
     "lee-B": ("holds", []),
     "lee-theorem-2": ("holds", [f"{(math.sqrt(52) - 1) / 3:.6f}", "and 0 at"]),
 }
@@ -63,12 +64,12 @@ def case(request):
 def test_the_derived_cost_is_the_librarys(case, all_repairs):
     policy, threshold, evaluate = case
     cost = replace(policy, repairs_after_threshold=all_repairs).cost(threshold)
-    assert evaluate(lee._cost(all_repairs=all_repairs)) == pytest.approx(cost, rel=1e-8)
+    assert evaluate(model.cost(all_repairs=all_repairs)) == pytest.approx(cost, rel=1e-8)
 
 
 def test_the_printed_cost_is_the_librarys(case):
     policy, threshold, evaluate = case
-    for cost in lee.PRINTED_4, lee.PRINTED_3 / lee.PRINTED_2:
+    for cost in printed.PRINTED_4, printed.PRINTED_3 / printed.PRINTED_2:
         assert evaluate(cost) == pytest.approx(policy.cost(threshold), rel=1e-10)
 
 
@@ -78,64 +79,107 @@ def test_a_and_b_give_the_slopes_of_the_librarys_cost(case):
     by_threshold = np.diff(policy.cost(threshold + steps))[0] / 2e-5
     by_rate = np.diff(replace(policy, inspection_rate=rate + steps).cost(threshold))[0] / 2e-5
     square = (1 + threshold * rate) ** 2
-    for a in lee._numerator(alpha), lee.PRINTED_A:
+    for a in model.numerator(alpha), printed.PRINTED_A:
         assert evaluate(a) / square == pytest.approx(by_threshold, rel=1e-6)
-    for b in lee._numerator(lam), lee.PRINTED_B:
+    for b in model.numerator(lam), printed.PRINTED_B:
         assert evaluate(b) / square == pytest.approx(by_rate, rel=1e-6)
 
 
 def test_the_librarys_optima_are_the_roots_of_a_and_b(case):
     policy, threshold, evaluate = case
-    assert evaluate(lee.PRINTED_A, {alpha: policy.optimum().at}) == pytest.approx(0, abs=1e-6)
-    assert evaluate(lee.PRINTED_BEST_RATE) == pytest.approx(policy.optimal_rate(threshold).at)
+    assert evaluate(printed.PRINTED_A, {alpha: policy.optimum().at}) == pytest.approx(0, abs=1e-6)
+    assert evaluate(printed.PRINTED_BEST_RATE) == pytest.approx(policy.optimal_rate(threshold).at)
 
 
 @pytest.mark.parametrize(
     ("claim", "name", "wrong"),
     [
         ("lee-2", "PRINTED_2", alpha + 2 / lam),
-        ("lee-3", "PRINTED_3", lee.PRINTED_3 - c1),
-        ("lee-4", "PRINTED_4", lee.PRINTED_4 - c1 * lam),
-        ("lee-A", "PRINTED_A", lee.PRINTED_A + c4),
-        ("lee-A", "PRINTED_A", lee.PRINTED_A + alpha),
-        ("lee-A", "PRINTED_A_SLOPE", lee.PRINTED_A_SLOPE / lam),
-        ("lee-B", "PRINTED_B", lee.PRINTED_B + c3),
-        ("lee-B", "PRINTED_B_SLOPE", lee.PRINTED_B_SLOPE / 2),
+        ("lee-3", "PRINTED_3", printed.PRINTED_3 - c1),
+        ("lee-4", "PRINTED_4", printed.PRINTED_4 - c1 * lam),
+        ("lee-A", "PRINTED_A", printed.PRINTED_A + c4),
+        ("lee-A", "PRINTED_A", printed.PRINTED_A + alpha),
+        ("lee-A", "PRINTED_A_SLOPE", printed.PRINTED_A_SLOPE / lam),
+        ("lee-theorem-1", "PRINTED_A_AT_ZERO", -c3 * lam**2),
+        ("lee-theorem-1", "PRINTED_A_AT_INFINITY", sp.Integer(-128)),
+        ("lee-B", "PRINTED_B", printed.PRINTED_B + c3),
+        ("lee-B", "PRINTED_B_SLOPE", printed.PRINTED_B_SLOPE / 2),
         ("lee-B", "PRINTED_B_AT_INFINITY", sp.S.Zero),
         ("lee-theorem-2", "PRINTED_NEVER_INSPECT", c2 * R(alpha) + c3 >= alpha * c4),
-        ("lee-theorem-2", "PRINTED_BEST_RATE", lee.PRINTED_BEST_RATE + 1 / alpha),
-        ("lee-theorem-2", "PRINTED_BEST_RATE", -2 / alpha - lee.PRINTED_BEST_RATE),
+        ("lee-theorem-2", "PRINTED_BEST_RATE", printed.PRINTED_BEST_RATE + 1 / alpha),
+        ("lee-theorem-2", "PRINTED_BEST_RATE", -2 / alpha - printed.PRINTED_BEST_RATE),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_a_wrong_printed_form_fails(monkeypatch, claim, name, wrong):
-    monkeypatch.setattr(lee, name, wrong)
+    monkeypatch.setattr(printed, name, wrong)
     assert verdict(claim) == "fails"
 
 
 def test_equation_3_would_hold_if_it_counted_every_repair(monkeypatch):
     later = sp.Integral(R(alpha + x) * lam * sp.exp(-lam * x), (x, 0, sp.oo)) - R(alpha)
-    monkeypatch.setattr(lee, "PRINTED_3", lee.PRINTED_3 + c2 * later)
+    monkeypatch.setattr(printed, "PRINTED_3", printed.PRINTED_3 + c2 * later)
     assert verdict("lee-3") == "holds"
 
 
+def test_every_mistyped_formula_is_noticed(not_noticed):
+    def change(value, place):
+        if isinstance(value, sp.Rel):
+            yield place, value.func(2 * value.lhs, value.rhs)
+        else:
+            yield place, 2 * value + 1 if value != sp.oo else sp.Integer(-128)
+
+    assert not_noticed("lee", change=change) == []
+
+
 @pytest.mark.parametrize(
-    ("hazard", "expected"),
-    [(2 * x, "holds"), (12 * lee.LEVELLING_HAZARD, "holds"), (1 + x, "uncheckable")],
-    ids=["unbounded", "levels off high", "starts above zero"],
+    "hazard", [2 * x, 12 * model.LEVELLING_HAZARD], ids=["unbounded", "levels off high"]
 )
-def test_the_first_theorem_turns_on_the_hazard(monkeypatch, hazard, expected):
-    monkeypatch.setattr(lee, "LEVELLING_HAZARD", hazard)
-    assert verdict("lee-theorem-1") == expected
+def test_the_first_theorem_would_hold_without_its_counterexample(monkeypatch, hazard):
+    monkeypatch.setattr(model, "LEVELLING_HAZARD", hazard)
+    assert verdict("lee-theorem-1") == "holds"
 
 
-@pytest.mark.parametrize("claim", ["lee-3", "lee-4", "lee-A"])
-def test_a_wrong_cost_in_the_library_changes_the_verdict(monkeypatch, claim):
-    cycle = RandomInspection._cycle
-    monkeypatch.setattr(
-        RandomInspection, "_cycle", lambda self, at: (cycle(self, at)[0] + 1, cycle(self, at)[1])
+def test_a_hazard_outside_the_theorem_is_not_held_against_it(monkeypatch):
+    monkeypatch.setattr(model, "LEVELLING_HAZARD", 2 - sp.exp(-x))
+    with pytest.raises(ArithmeticError, match="does not meet the conditions"):
+        check("lee-theorem-1")
+
+
+@pytest.mark.parametrize("claim", ["lee-3", "lee-4", "lee-A", "lee-theorem-2"])
+def test_a_wrong_number_from_the_library_is_our_error(monkeypatch, claim):
+    monkeypatch.setattr(_checks, "EXAMPLE", replace(model.EXAMPLE, replacement_cost=21))
+    with pytest.raises(ArithmeticError, match="by algebra"):
+        check(claim)
+
+
+def test_what_the_later_repairs_change_in_practice():
+    # For R = x ** 2 they add 2 c2 / λ to equation 4.
+    def in_full(rate):
+        return rate + (38 * rate + 30) / (1 + 3 * rate) + 4 / rate
+
+    rate = optimize.minimize_scalar(in_full, bounds=(0.1, 10)).x
+    assert f"12% more in our example, and inspect at a rate of {rate:.2f}" in (
+        check("lee-3")[0].in_practice
     )
-    assert verdict(claim) == "fails"
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_rarer_visits_raise_the_threshold_only_if_the_penalty_beats_periodic_replacement(seed):
+    shape, scale, repair, price = np.random.default_rng(seed).uniform(1.3, 4, 4)
+    life, costs = Weibull(shape, scale), {"repair_cost": repair, "replacement_cost": price}
+    penalties = PeriodicReplacement(life, **costs).optimum().cost * np.array([[0.95], [1.05]])
+    policy = RandomInspection(
+        life, inspection_cost=1, penalty_rate=penalties, inspection_rate=[8, 2, 0.5], **costs
+    )
+    assert np.sign(np.diff(policy.optimum().at)).tolist() == [[-1, -1], [1, 1]]
+
+
+def test_the_released_names_are_where_they_were():
+    names = "PAPER EXAMPLE LEVELLING_HAZARD with_hazard alpha lam x c1 c2 c3 c4 r R"
+    formulas = "2 3 4 A A_SLOPE A_AT_ZERO A_AT_INFINITY B B_SLOPE B_AT_INFINITY NEVER_INSPECT"
+    wanted = [*names.split(), *(f"PRINTED_{name}" for name in [*formulas.split(), "BEST_RATE"])]
+    assert [name for name in wanted if not hasattr(lee, name)] == []
 
 
 def test_the_library_agrees_with_the_counterexample():

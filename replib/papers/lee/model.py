@@ -1,0 +1,91 @@
+"""Our derivation of Lee's model, in the paper's symbols, and our examples."""
+
+from __future__ import annotations
+
+from functools import cache
+
+import sympy as sp
+
+from replib import RandomInspection, Weibull
+from replib.papers.lee.printed import R, alpha, c1, c2, c3, c4, lam, r, x
+
+__all__ = ["EXAMPLE", "LEVELLING_HAZARD", "with_hazard"]
+
+#: Our made-up machine, with R(t) = t ** 2.
+EXAMPLE = RandomInspection(
+    Weibull(2, 1),
+    inspection_cost=1,
+    repair_cost=2,
+    replacement_cost=20,
+    penalty_rate=30,
+    inspection_rate=2,
+)
+#: A hazard that starts at zero and always rises, but is bounded.
+LEVELLING_HAZARD = 1 - sp.exp(-x)
+
+
+def with_hazard(expression: sp.Expr, hazard: sp.Expr) -> sp.Expr:
+    """Put a hazard, written in `x`, in place of ``r``, and its integral in place of ``R``.
+
+    Examples
+    --------
+    >>> with_hazard(R(alpha) + r(alpha), 2 * x)
+    alpha**2 + 2*alpha
+    """
+    cumulative = sp.integrate(hazard, (x, 0, x))
+    return expression.replace(r, sp.Lambda(x, hazard)).replace(R, sp.Lambda(x, cumulative)).doit()
+
+
+def in_example(expression: sp.Expr, hazard: sp.Expr = 2 * x) -> sp.Expr:
+    """An expression at the example's costs and rate, which leaves only alpha."""
+    values = {
+        c1: EXAMPLE.inspection_cost,
+        c2: EXAMPLE.repair_cost,
+        c3: EXAMPLE.replacement_cost,
+        c4: EXAMPLE.penalty_rate,
+        lam: EXAMPLE.inspection_rate,
+    }
+    return with_hazard(expression, hazard).subs({s: sp.Rational(v) for s, v in values.items()})
+
+
+def _after_wait(quantity: sp.Expr) -> sp.Expr:
+    """The mean of a function of x, the exponential wait from the threshold to the next visit."""
+    return sp.Integral(quantity * lam * sp.exp(-lam * x), (x, 0, sp.oo))
+
+
+@cache
+def cycle_length() -> sp.Expr:
+    """The mean time from one replacement to the next."""
+    return _after_wait(alpha + x).doit().expand()
+
+
+@cache
+def cycle_cost(*, all_repairs: bool = False) -> sp.Expr:
+    """The mean cost of a cycle, with repairs counted to the threshold or to the replacement."""
+    n = sp.Symbol("n", integer=True, nonnegative=True)
+    # The Poisson mean, with its zero first term dropped and the rest renumbered.
+    term = (n + 1) * (lam * alpha) ** (n + 1) / sp.factorial(n + 1)
+    early_visits = sp.exp(-lam * alpha) * sp.summation(sp.combsimp(term), (n, 0, sp.oo))
+    repairs = _after_wait(R(alpha + x)) if all_repairs else R(alpha)
+    return c1 * (early_visits + 1) + c2 * repairs + c3 + c4 * _after_wait(x).doit()
+
+
+def cost(*, all_repairs: bool = False) -> sp.Expr:
+    """C, the long-run cost per unit time."""
+    return cycle_cost(all_repairs=all_repairs) / cycle_length()
+
+
+def slope(expression: sp.Expr, variable: sp.Symbol) -> sp.Expr:
+    """Differentiate, knowing that R' is r."""
+    return expression.diff(variable).subs(R(alpha).diff(alpha), r(alpha))
+
+
+def at_zero(expression: sp.Expr) -> sp.Expr:
+    """The value at a threshold of zero, by which age nothing has been repaired."""
+    return expression.subs(alpha, 0).doit().subs(R(0), 0)
+
+
+@cache
+def numerator(variable: sp.Symbol) -> sp.Expr:
+    """The paper's A (for alpha) or B (for lam): the slope of C, times (1 + alpha lam) ** 2."""
+    return sp.cancel(slope(cost(), variable) * (1 + alpha * lam) ** 2)

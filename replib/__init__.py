@@ -7,9 +7,11 @@ Each policy is a lifetime and some costs. It gives its ``cost``, its global ``op
 
 from replib._results import AccuracyError, JointOptimum, Optimum, Simulation
 from replib._salvage import ExponentialSalvage, YakasaiSalvage
+from replib.lifetimes._hazard import HazardLifetime
 from replib.lifetimes._weibull import Weibull
 from replib.policies.age import AgeReplacement
 from replib.policies.block import BlockReplacement
+from replib.policies.custom import CustomPolicy
 from replib.policies.economic_life import EconomicLife
 from replib.policies.first_failure_after import FirstFailureAfter
 from replib.policies.nth_failure import NthFailureReplacement
@@ -25,9 +27,11 @@ __all__ = [
     "AgeReplacement",
     "BlockReplacement",
     "Component",
+    "CustomPolicy",
     "EconomicLife",
     "ExponentialSalvage",
     "FirstFailureAfter",
+    "HazardLifetime",
     "JointOptimum",
     "NthFailureReplacement",
     "Optimum",

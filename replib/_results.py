@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import InitVar, dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
+
+from replib._numerics.fleets import Comparable
 
 
 class AccuracyError(ArithmeticError):
@@ -35,8 +37,8 @@ class Wording(NamedTuple):
     upper: str = " (the highest allowed)"
 
 
-@dataclass(frozen=True)
-class Optimum:
+@dataclass(frozen=True, eq=False)
+class Optimum(Comparable):
     """The best decision and its cost. Printed, it reads as advice.
 
     For a fleet, all three attributes are read-only arrays of the fleet's shape.
@@ -63,12 +65,15 @@ class Optimum:
     at: Any
     cost: Any
     kind: Any
-    _wording: Wording = field(default=Wording(), repr=False, compare=False, kw_only=True)
+    _wording: InitVar[Wording] = field(default=Wording(), kw_only=True)  # no column of `asdict`
+
+    def __post_init__(self, _wording: Wording) -> None:
+        vars(self)["_wording"] = _wording
 
     def __str__(self) -> str:
         if np.ndim(self.at):
             return self._fleet_summary()
-        words = self._wording
+        words = vars(self)["_wording"]
         cost = words.cost.format(cost=figure(self.cost))
         if self.at == math.inf:
             return f"{words.never}: the cost tends to {cost}."
@@ -92,8 +97,8 @@ def figure(value: float) -> str:
     return f"{value:.0f}" if 1e5 <= abs(value) < 1e15 else f"{value + 0.0:.6g}"
 
 
-@dataclass(frozen=True)
-class Simulation:
+@dataclass(frozen=True, eq=False)
+class Simulation(Comparable):
     """A cost estimated from drawn failure times. Both attributes are arrays for a fleet.
 
     Attributes
@@ -116,8 +121,8 @@ class Simulation:
     standard_error: Any
 
 
-@dataclass(frozen=True)
-class JointOptimum:
+@dataclass(frozen=True, eq=False)
+class JointOptimum(Comparable):
     """The best threshold and inspection rate together. Printed, it reads as advice.
 
     Attributes

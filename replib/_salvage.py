@@ -8,19 +8,18 @@ from functools import lru_cache
 
 import numpy as np
 
-from replib._numerics.arguments import amount, common_shape, store_amounts
 from replib._numerics.arrays import LOG_SPAN, Array, Values, plain, quietly, times
+from replib._numerics.fleets import Fleet
 from replib._numerics.quadrature import TIME, Integral, Measure
 from replib.lifetimes._base import discount
 
 
-class Salvage(ABC):
+class Salvage(Fleet, ABC):
     """Curves are written as the share lost, which keeps its digits for a nearly new machine."""
 
     def __call__(self, t: Values) -> Values:
         """Return the share of the price kept at age `t`."""
-        t = amount("t", t, infinite=True)
-        common_shape({**vars(self), "t": t})
+        t = self._read("t", t)
         with quietly():
             return plain(self._kept(np.asarray(t)))
 
@@ -35,6 +34,10 @@ class Salvage(ABC):
 
     @abstractmethod
     def _knots(self) -> Array: ...
+
+    def _tables_for(self, rate: Values) -> list[Values]:
+        """The parameters that must be single numbers in the two integrals below."""
+        return [rate, *self._arrays().values()]
 
     def _discounted_loss(self, t: Array, rate: Values) -> Array:
         """The integral of exp(-rate s) against the share lost, up to age t."""
@@ -55,7 +58,7 @@ def _integrals(curve: Salvage, rate: float) -> tuple[Integral, Integral]:
     )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class YakasaiSalvage(Salvage):
     r"""Salvage that holds up at first, then falls slowly. Call it with an age.
 
@@ -78,7 +81,7 @@ class YakasaiSalvage(Salvage):
     alpha: Values
 
     def __post_init__(self) -> None:
-        store_amounts(self, "alpha", positive=True)
+        self._store("alpha", positive=True)
 
     def _kept(self, t: Array) -> Array:
         return np.asarray(-np.expm1(-self.alpha / t))
@@ -93,7 +96,7 @@ class YakasaiSalvage(Salvage):
         return np.asarray(self.alpha * np.exp(LOG_SPAN[:, None]))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class ExponentialSalvage(Salvage):
     r"""Salvage that loses the same fraction of what is left each year. Call it with an age.
 
@@ -116,7 +119,7 @@ class ExponentialSalvage(Salvage):
     rate: Values
 
     def __post_init__(self) -> None:
-        store_amounts(self, "rate")
+        self._store("rate")
 
     def _kept(self, t: Array) -> Array:
         return np.asarray(np.exp(-times(self.rate, t)))
@@ -129,6 +132,9 @@ class ExponentialSalvage(Salvage):
 
     def _knots(self) -> Array:
         return np.asarray(np.exp(LOG_SPAN[:, None]) / self.rate)
+
+    def _tables_for(self, rate: Values) -> list[Values]:
+        return []
 
     def _discounted_loss(self, t: Array, rate: Values) -> Array:
         return np.asarray(self.rate * self._discounted_kept(t, rate))

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 import numbers
+from collections.abc import Callable
 from decimal import Decimal
 
 import numpy as np
 
-from replib._numerics.arrays import Array, Values, plain
+from replib._numerics.arrays import LARGEST, Array, Values, plain
 
 
 def real_numbers(name: str, value: Values) -> Array:
@@ -33,7 +34,7 @@ def real_numbers(name: str, value: Values) -> Array:
 
 def amount(name: str, value: Values, *, positive: bool = False, infinite: bool = False) -> Values:
     """Return `value` as a float or a read-only copy, if it is all zero or more."""
-    if type(value) in (int, float) and 0 < value < 1e300:  # the usual case needs no array
+    if type(value) in (int, float) and 0 < value < LARGEST:  # the usual case needs no array
         return float(value)
     array = real_numbers(name, value)
     good = (array > 0) if positive else (array >= 0)
@@ -47,10 +48,27 @@ def amount(name: str, value: Values, *, positive: bool = False, infinite: bool =
     return plain(array)
 
 
-def store_amounts(owner: object, *names: str, positive: bool = False) -> None:
-    """Check the named fields of a frozen dataclass, and store their clean values."""
-    for name in names:
-        object.__setattr__(owner, name, amount(name, getattr(owner, name), positive=positive))
+def call(name: str, given: Callable[[Array], Values], x: Array) -> Array:
+    """Call a user's function on a flat copy of `x`, and insist on one number for each element."""
+    try:
+        returned = given(x.flatten()) if x.size else x.ravel()
+    except Exception as error:
+        error.add_note(f"{name} was called with an array, from {x.min():g} to {x.max():g}")
+        raise
+    values = real_numbers(f"what {name} returns", returned)
+    if values.shape != (x.size,):
+        raise ValueError(
+            f"{name} must return one number for each element of its argument, but for shape "
+            f"{(x.size,)} it returned shape {values.shape}. Write it with NumPy, or wrap it in "
+            "numpy.vectorize; for a constant c, return numpy.full_like(x, c)"
+        )
+    return values.reshape(x.shape)
+
+
+def require_function(name: str, value: object) -> None:
+    """Refuse anything that cannot be called."""
+    if not callable(value):
+        raise TypeError(f"{name} must be a function, not {value!r:.60}")
 
 
 def flag(name: str, value: object) -> None:
@@ -78,6 +96,29 @@ def common_shape(values: dict[str, Values]) -> tuple[int, ...]:
         raise ValueError(f"the arrays must broadcast to one shape, but {listed}") from None
 
 
+def shared_index(values: dict[str, Values]) -> tuple[str, Array] | None:
+    """Return the name and index of the first pandas Series, if every other has the same index.
+
+    Arrays pair by position, which would mix up the assets of Series that are labelled differently.
+    A value that was built from Series keeps their index in `_index`.
+    """
+    first = None
+    for name, value in values.items():
+        if hasattr(value, "iloc"):
+            found = name, np.asarray(value.index)
+        elif kept := getattr(value, "_index", None):
+            found = f"{name}.{kept[0]}", kept[1]
+        else:
+            continue
+        first = first or found
+        if first is not found and not np.array_equal(first[1], found[1]):
+            raise ValueError(
+                f"{first[0]} and {found[0]} must have the same index, in the same order. "
+                "Align them with Series.reindex, or pass .to_numpy() to pair them by position"
+            )
+    return first
+
+
 def read_bounds(bounds: Values) -> tuple[Values, Values]:
     """Return (low, high) from a pair, either of which may be None for no bound."""
     if bounds is None:
@@ -86,6 +127,7 @@ def read_bounds(bounds: Values) -> tuple[Values, Values]:
         low, high = bounds
     except (TypeError, ValueError):
         raise TypeError(f"bounds must be a pair (low, high), not {bounds!r:.60}") from None
+    shared_index({"the low end of bounds": low, "the high end": high})
     low = amount("the low end of bounds", 0 if low is None else low)
     high = amount("the high end of bounds", math.inf if high is None else high, infinite=True)
     common_shape({"the low end of bounds": low, "the high end": high})

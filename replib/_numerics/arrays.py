@@ -14,6 +14,7 @@ Function: TypeAlias = Callable[[Array], Array]
 Values: TypeAlias = Any
 
 EPS = float(np.finfo(float).eps)
+SMALLEST, LARGEST = 1e-300, 1e300  # beyond these, underflow and overflow are a few steps away
 # Logarithms of the multiples of a time scale that are searched: 1e-260 to 1e260, densest near 1.
 LOG_SPAN = 6 * np.sinh(np.linspace(-5.298, 5.298, 161))
 
@@ -26,7 +27,7 @@ def quietly() -> np.errstate:
 def times(a: Values, b: Values) -> Array:
     """Multiply with 0 * inf = 0: endless free repairs cost nothing."""
     product = np.asarray(a * b)
-    if np.isnan(product).any():
+    if np.count_nonzero(np.isnan(product)):
         return np.where((a == 0) | (b == 0), 0.0, product)
     return product
 

@@ -1,24 +1,28 @@
-"""Running integrals of a weight against a measure, for costs with no closed form."""
+"""Integrals with no closed form: running ones from a table, and single ones many at once."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
-from replib._numerics.arrays import EPS, Array, Function, times
+from replib._numerics.arrays import EPS, Array, Function, Values, times
 
-_ROUNDS = 48
-_SPLITS_A_ROUND = 400
+_ROUNDS, _SPLITS_A_ROUND = 48, 400  # enough halvings to close in on a jump, for so many jumps
 _WORST_ERROR = 1e-9  # a running total that is less sure than this is NaN
-_TINY = 1e-280
+_TOLERANCE = 1e-13  # the usual aim, a few hundred roundings
+_TINY = 1e-280  # an error this small may be underflow
+_DECAYS, _EXPLODES = 1e-9, -50.0  # powers of 1 / t that are plainly convergent, and plainly not
+_AGREE = 1e-8  # two tanh-sinh sums this close leave about the square of it as the finer one's error
+_FINEST, _AT_ONCE = 9, 512  # its most halvings, and how many integrals fit in the cache
 
 
 @cache
-def legendre() -> tuple[Array, Array]:
+def legendre(size: int = 8) -> tuple[Array, Array]:
     """Nodes and weights for an integral over [0, 1]."""
-    nodes, weights = np.polynomial.legendre.leggauss(8)
+    nodes, weights = np.polynomial.legendre.leggauss(size)
     return (nodes + 1) / 2, weights / 2
 
 
@@ -27,6 +31,38 @@ def laguerre(size: int = 20) -> tuple[Array, Array]:
     """Nodes and weights for an integral against exp(-x) over [0, inf)."""
     nodes, weights = np.polynomial.laguerre.laggauss(size)
     return nodes, weights / weights.sum()
+
+
+@cache
+def _tanh_sinh_rule(level: int) -> tuple[Array, Array]:
+    """The nodes that each halving of the step adds, as log u for u in (1e-19, 1), and weights."""
+    step = 0.25 / 2**level
+    tau = np.arange(-3.5 + step, 3.25, 2 * step if level else step)
+    odds = np.pi * np.sinh(tau)
+    return -np.log1p(np.exp(-odds)), step * np.pi * np.cosh(tau) / (1 + np.exp(odds))
+
+
+def tanh_sinh(integrand: Callable[..., Array], *arguments: Values) -> Array:
+    """Integrate over log u, for u in (0, 1), a function that vanishes at least as fast as u.
+
+    There is one integral for each element of the arguments, and the integrand may add leading
+    axes. The step is halved until two sums agree; the result is NaN if they never do.
+    """
+    arrays = np.broadcast_arrays(*arguments)
+    columns, results = np.reshape(arrays, (len(arrays), -1, 1)), []
+    for block in np.array_split(columns, arrays[0].size // _AT_ONCE + 1, axis=1):
+        logs, weights = _tanh_sinh_rule(0)
+        total, rows = integrand(logs, *block) @ weights, np.arange(block.shape[1])
+        for logs, weights in map(_tanh_sinh_rule, range(1, _FINEST)):
+            coarse = total[..., rows]
+            total[..., rows] = fine = coarse / 2 + integrand(logs, *block[:, rows]) @ weights
+            differs = np.abs(fine - coarse) > _AGREE * fine + _TINY
+            rows = rows[differs.any(axis=tuple(range(fine.ndim - 1)))]
+            if not rows.size:
+                break
+        total[..., rows] = np.nan
+        results.append(total)
+    return np.concatenate(results, axis=-1).reshape(*total.shape[:-1], *arrays[0].shape)
 
 
 class Measure(NamedTuple):
@@ -55,7 +91,7 @@ class Integral:
         knots: Array,
         *,
         onwards: bool = False,
-        tolerance: float = 1e-13,
+        tolerance: float = _TOLERANCE,
     ) -> None:
         self._weight, self._measure, self._onwards = weight, measure, onwards
         knots = np.unique(knots[np.isfinite(knots)])
@@ -99,7 +135,7 @@ class Integral:
             index = np.searchsorted(knots, t)
             return np.asarray(self._table[index] + self._panel(t, knots[index]))
         result = np.full(t.shape, self.total)
-        complete = self._beyond[0] <= _WORST_ERROR / 1e4 * self._table[-1]
+        complete = self._beyond[0] <= _TOLERANCE * self._table[-1]
         growing = t < (knots[-1] if complete else np.inf)
         index = np.searchsorted(knots, t[growing], side="right") - 1
         result[growing] = self._table[index] + self._panel(knots[index], t[growing])
@@ -135,7 +171,7 @@ class Integral:
         # A total that ends at infinity is harmless if the weight has vanished by then.
         if not np.isfinite(share).all():
             unscaled = weighted * np.where(np.isfinite(logs[..., 0]), b * logs[..., 0], b)
-            unscaled = np.where(np.isfinite(unscaled) | (b - a > 1e-13 * b), unscaled, 0)
+            unscaled = np.where(np.isfinite(unscaled) | (b - a > _TOLERANCE * b), unscaled, 0)
             vanishing = self._weight(b) == 0
             share = np.where(np.isfinite(share), share, np.where(vanishing, unscaled, share))
             share = np.where(np.isnan(share) & np.isposinf(self._measure.total(b)), np.inf, share)
@@ -150,8 +186,8 @@ class Integral:
             times(self._weight(t), t * self._measure.rate(t)) for t in (last / np.e, last)
         )
         decay = np.log(before / at)
-        endless = np.where(guessed & (decay > -50), np.nan, np.inf)
-        return np.where(at == 0, 0.0, np.where(decay > 1e-9, at / decay, endless))
+        endless = np.where(guessed & (decay > _EXPLODES), np.nan, np.inf)
+        return np.where(at == 0, 0.0, np.where(decay > _DECAYS, at / decay, endless))
 
 
 def _if_sure(value: Array, doubt: Array) -> Array:

@@ -1,1 +1,1 @@
-"""Lifetimes: the Weibull in closed form, and any scipy.stats distribution by quadrature."""
+"""What is known of one lifetime: its hazard, its renewals and its drawn failures."""

@@ -12,6 +12,11 @@ from replib._numerics.arrays import LOG_SPAN, Array, Function, Values, times
 from replib._numerics.quadrature import TIME, Integral, Measure, laguerre
 
 _DEEP = 500.0  # exp(-_DEEP) is near underflow, so deeper tails are integrated locally
+_FLAT = 1e7  # past this H, the hazard changes less over one wait than H does by rounding
+_SMOOTH = 1e-11  # what two quadrature rules may differ by, or one may leave out
+_STANDARD_SCORES = np.linspace(-12, 12, 49)  # on these the trapezoid rule is exact for a bell curve
+_HEAVIEST = 0.999  # a tail in which log age grows faster than this with log H has no mean to find
+_SERIES = 1e-5  # below this, z - expm1(z) is summed as a series, since it cancels
 FEW_FAILURES = 64  # up to this many are tabulated; later failure times are nearly normal
 
 
@@ -19,9 +24,16 @@ class Lifetime(ABC):
     """A time to failure. H is its cumulative hazard, h its hazard, R = exp(-H), F = 1 - R.
 
     The methods take clean arrays and give limits at 0 and inf. NaN means that double precision
-    ran out. The general routes here serve one asset and one rate; `Weibull` overrides most of
-    them with closed forms that broadcast.
+    ran out. The general routes here tabulate what they need, once for each lifetime and rate;
+    `WeibullLifetime` overrides them with closed forms.
     """
+
+    start, end = 0.0, np.inf  # of the support
+
+    @property
+    def remedy(self) -> str:
+        """What a user can do about a cost that this lifetime leaves unknown."""
+        return ""
 
     @abstractmethod
     def cumulative_hazard(self, t: Array) -> Array: ...
@@ -37,13 +49,13 @@ class Lifetime(ABC):
     def knots(self) -> Array:
         """Ages, along the first axis and in any order, close enough to show the hazard's shape."""
 
-    def support(self) -> tuple[float, float]:
-        return 0.0, np.inf
+    def tables_for(self, rate: Values) -> list[Values]:
+        """The parameters that must be single numbers in the methods that take this rate."""
+        return [rate]
 
     def survival(self, t: Array) -> Array:
-        return np.asarray(
-            np.fmax(np.exp(-self.cumulative_hazard(t)), 0)
-        )  # H is NaN only where R has vanished
+        # H is NaN only where R has vanished.
+        return np.asarray(np.fmax(np.exp(-self.cumulative_hazard(t)), 0))
 
     def failure_chance(self, t: Array) -> Array:
         return np.asarray(np.fmin(-np.expm1(-self.cumulative_hazard(t)), 1))
@@ -54,13 +66,13 @@ class Lifetime(ABC):
     def mean(self) -> Values:
         return _uptime(self, 0.0).total
 
-    def uptime(self, t: Array, rate: Values) -> Array:
-        """Discounted working time before age t: the integral of exp(-rate s) R(s)."""
-        return _uptime(self, float(rate))(t)
+    def first_life(self, t: Array, rate: Values) -> tuple[Array, Array]:
+        """The discounted chance of a failure by age t, and the discounted time worked by then.
 
-    def discounted_failures(self, t: Array, rate: Values) -> Array:
-        """Discounted chance of a first failure by age t: the integral of exp(-rate s) dF(s)."""
-        return _failures(self, float(rate))(t) if np.any(rate) else self.failure_chance(t)
+        They are the integrals of exp(-rate s) dF(s) and of exp(-rate s) R(s) ds.
+        """
+        failed = _failures(self, float(rate))(t) if rate else self.failure_chance(t)
+        return failed, _uptime(self, float(rate))(t)
 
     def discounted_repairs(self, t: Array, rate: Values) -> Array:
         """Discounted minimal repairs by age t: the integral of exp(-rate s) dH(s)."""
@@ -77,7 +89,7 @@ class Lifetime(ABC):
             ahead[near] = rate * np.exp(rate * t[near]) * _repairs(self, rate, 0.0, True)(t[near])
         far = t[~near]
         rough, fine = (self.hazard(far[:, None] + x / rate) @ w for x, w in map(laguerre, (12, 20)))
-        for i in np.flatnonzero(np.abs(fine - rough) > 1e-11 * fine):  # h is not smooth here
+        for i in np.flatnonzero(np.abs(fine - rough) > _SMOOTH * fine):  # h is not smooth here
             fine[i] = rate * _repairs(self, rate, float(far[i]), True).total
         ahead[~near] = fine
         return ahead
@@ -91,12 +103,11 @@ class Lifetime(ABC):
         stretch = np.exp(x / (start * self.hazard(start)))
         later = start * stretch
         # The density ahead integrates to 1, and dividing by it cancels the rounding in H.
-        w = w * np.where(
-            level < 1e7, stretch * np.exp(x + level - self.cumulative_hazard(later)), 1
-        )
+        survives = np.exp(x + level - self.cumulative_hazard(later))
+        w = w * np.where(level < _FLAT, stretch * survives, 1)
         local = w.sum(axis=1) / (w * self.hazard(later)).sum(axis=1)
         residual[deep] = np.where(np.isfinite(later[:, -1]), local, 1 / self.hazard(t[deep]))
-        return np.where(t >= self.support()[1], 1 / self.hazard(t), residual)
+        return np.where(t >= self.end, 1 / self.hazard(t), residual)
 
     def nth_failure(self, n: Array) -> tuple[Array, Array]:
         """Mean age at failure n under minimal repair, and the mean gap to the next.
@@ -110,27 +121,27 @@ class Lifetime(ABC):
         many = (n > FEW_FAILURES) & (n < np.inf)
         # H at failure n is Gamma(n): average over its logarithm z, by the trapezoid rule.
         count = n[many][:, None]
-        z = np.linspace(-12, 12, 49) / np.sqrt(count)
+        z = _STANDARD_SCORES / np.sqrt(count)
         norm = _log_gamma_density(z, count).sum(axis=1, keepdims=True)
         # In a heavy tail the mean comes from unusually late failures, so the window follows them.
         middle = self.age_at(count)
-        z = z - np.log1p(-np.fmin(1 / (middle * self.hazard(middle)), 0.999))
+        z = z - np.log1p(-np.fmin(1 / (middle * self.hazard(middle)), _HEAVIEST))
         w, ages = _log_gamma_density(z, count) / norm, self.age_at(count * np.exp(z))
         terms = np.nan_to_num(w * ages, posinf=0)
         mean = terms.sum(axis=1)
         last = terms[np.arange(mean.size), np.isfinite(ages).sum(axis=1) - 1]
-        complete = np.maximum(terms[:, 0], last) < 1e-12 * mean
+        complete = np.maximum(terms[:, 0], last) < _SMOOTH * mean
         age[many] = np.where(complete, mean, np.where(np.isinf(ages[:, -1]), np.inf, np.nan))
         waits = np.nansum(w * np.exp(z) / self.hazard(ages), axis=1)
         gap[many] = np.where(complete, waits, np.nan)
-        age[np.isinf(n)] = self.support()[1]
+        age[np.isinf(n)] = self.end
         gap[np.isinf(n)] = 1 / self.hazard(n[np.isinf(n)])
         return (np.full_like(n, np.inf) if np.isinf(first_ages[0]) else age), gap
 
 
 def _log_gamma_density(z: Array, n: Array) -> Array:
     """The density of log(G / n) for G ~ Gamma(n), up to a factor."""
-    exponent = np.where(np.abs(z) < 1e-5, -(z**2) / 2 - z**3 / 6, z - np.expm1(z))
+    exponent = np.where(np.abs(z) < _SERIES, -(z**2) / 2 - z**3 / 6, z - np.expm1(z))
     return np.asarray(np.exp(n * exponent))
 
 
@@ -147,10 +158,8 @@ def _knots(life: Lifetime, rate: float, origin: float = 0.0) -> Array:
 
 @lru_cache(maxsize=64)
 def _uptime(life: Lifetime, rate: float, onwards: bool = False) -> Integral:
-    weight = discount(rate)
-    return Integral(
-        lambda t: weight(t) * life.survival(t), TIME, _knots(life, rate), onwards=onwards
-    )
+    weight, knots = discount(rate), _knots(life, rate)
+    return Integral(lambda t: weight(t) * life.survival(t), TIME, knots, onwards=onwards)
 
 
 @lru_cache(maxsize=64)
@@ -160,10 +169,8 @@ def _failures(life: Lifetime, rate: float) -> Integral:
 
 @lru_cache(maxsize=64)
 def _repairs(life: Lifetime, rate: float, origin: float, onwards: bool) -> Integral:
-    knots = _knots(life, rate, origin)
-    return Integral(
-        discount(rate, origin), Measure(life.cumulative_hazard, life.hazard), knots, onwards=onwards
-    )
+    repairs, knots = Measure(life.cumulative_hazard, life.hazard), _knots(life, rate, origin)
+    return Integral(discount(rate, origin), repairs, knots, onwards=onwards)
 
 
 @lru_cache(maxsize=64)

@@ -7,14 +7,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from replib._numerics.arguments import amount, common_shape, store_amounts
+from replib._numerics.arguments import amount, common_shape, shared_index
 from replib._numerics.arrays import Array, Values, plain, quietly
+from replib._numerics.fleets import Fleet
 from replib.lifetimes._closed_forms import WeibullLifetime
 from replib.lifetimes._fit import Likelihood
 
 
-@dataclass(frozen=True)
-class Weibull:
+@dataclass(frozen=True, eq=False)
+class Weibull(Fleet):
     r"""A Weibull lifetime, or a fleet of them.
 
     Parameters
@@ -39,8 +40,7 @@ class Weibull:
     scale: Values
 
     def __post_init__(self) -> None:
-        store_amounts(self, "shape", "scale", positive=True)
-        common_shape(vars(self))
+        self._store("shape", "scale", positive=True)
 
     @classmethod
     def from_rate(cls, shape: Values, rate: Values) -> Weibull:
@@ -52,7 +52,8 @@ class Weibull:
         Weibull(shape=2.0, scale=5.0)
         """
         with quietly():
-            return cls(shape, 1 / amount("rate", rate, positive=True))
+            scale = 1 / amount("rate", rate, positive=True)
+        return cls(shape, scale)._label({"shape": shape, "rate": rate})
 
     @classmethod
     def from_coefficient(cls, shape: Values, coefficient: Values) -> Weibull:
@@ -63,11 +64,12 @@ class Weibull:
         >>> Weibull.from_coefficient(2, 0.25)
         Weibull(shape=2.0, scale=2.0)
         """
+        given = {"shape": shape, "coefficient": coefficient}
         shape = amount("shape", shape, positive=True)
         coefficient = amount("coefficient", coefficient, positive=True)
         common_shape({"shape": shape, "coefficient": coefficient})
         with quietly():
-            return cls(shape, np.power(coefficient, -1 / shape))
+            return cls(shape, np.power(coefficient, -1 / shape))._label(given)
 
     @classmethod
     def fit(
@@ -234,8 +236,9 @@ class Weibull:
 
     def _evaluate(self, function: Callable[..., Array], **given: Values) -> Values:
         """Check the arguments, of which only `t` may be infinite, and apply `function` to them."""
+        shared_index({"Weibull": self, **given})
         values = {name: amount(name, value, infinite=name == "t") for name, value in given.items()}
-        common_shape({**vars(self), **values})
+        self._shape(**values)
         with quietly():
             return plain(function(*map(np.asarray, values.values())))
 

@@ -5,32 +5,40 @@ from __future__ import annotations
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from dataclasses import fields, is_dataclass
+from contextlib import contextmanager
 from functools import cached_property, partial
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 from numpy.random import Generator
 
 from replib._numerics import search
-from replib._numerics.arguments import amount, common_shape, read_bounds, store_amounts, whole
-from replib._numerics.arrays import Array, Values, plain, quietly
+from replib._numerics.arguments import read_bounds, shared_index, whole
+from replib._numerics.arrays import LARGEST, Array, Values, plain, quietly
+from replib._numerics.fleets import Fleet
 from replib._numerics.simulation import estimate
-from replib._results import Optimum, Simulation, Wording
+from replib._results import AccuracyError, Optimum, Simulation, Wording
 from replib._salvage import Salvage
+from replib.lifetimes._adapt import as_lifetime
 from replib.lifetimes._base import Lifetime
-from replib.lifetimes._scipy import as_lifetime
-from replib.lifetimes._weibull import Weibull
 
-# Assets solved at once: enough to spread NumPy's overhead, few enough to stay in the cache.
-_SOLVED_AT_ONCE, _SCANNED_AT_ONCE = 4096, 256
+# Assets taken at once: enough to spread NumPy's overhead, few enough to stay in the cache.
+_SOLVED_AT_ONCE, _SCANNED_AT_ONCE = 4096, 1024
 
 
-class Policy(ABC):
+class Dip(NamedTuple):
+    """A cost's only local minimum, NaN where it has none, and whether it is plainly the best."""
+
+    at: Array
+    deep: Values = False
+
+
+class Policy(Fleet, ABC):
     """A cost N(x) / D(x), by the renewal-reward theorem.
 
     The cost falls wherever the marginal cost N'/D' is below it. So a policy states N, D and
-    N'/D', and the slope and both limits follow from those.
+    N'/D', and the slope and both limits follow from those. Its formulas broadcast over a fleet,
+    so whatever depends only on a shared lifetime is computed once.
     """
 
     _wording: ClassVar[Wording] = Wording()
@@ -40,34 +48,25 @@ class Policy(ABC):
     def _cycle(self, x: Array) -> tuple[Array, Array]:
         """N and D: the expected cost and length of a cycle."""
 
-    @abstractmethod
     def _marginal(self, x: Array) -> Array:
-        """N'/D': what a little more time costs."""
+        """N'/D': what a little more time costs. Only a policy with its own `_minima` lacks it."""
+        raise NotImplementedError
 
-    @abstractmethod
     def _grid(self, low: Array, high: Array) -> Array:
-        """Points that show the shape of the marginal cost, one column an asset."""
+        """Points that show the shape of the marginal cost, in one column or one an asset."""
+        raise NotImplementedError
 
     @abstractmethod
     def _draw(self, x: float, size: int, rng: Generator) -> tuple[Array, Array]:
         """The cost and length of `size` cycles, from drawn failures."""
 
-    @property
-    def _noise(self) -> float:
-        return 1e-12
+    def _dip(self) -> Dip | None:
+        """The minimum, if a formula gives it."""
+        return None
 
-    @property
-    def _vectorised(self) -> bool:
-        """Whether the formulas broadcast. If not, a fleet is solved one asset at a time."""
-        return False
-
-    @property
-    def _solved(self) -> bool:
-        """Whether `_solve` gives the one local minimum, so that no scan is needed."""
-        return False
-
-    def _solve(self) -> Array:
-        raise NotImplementedError
+    def _tables(self) -> list[Values]:
+        """The parameters that do not broadcast, since each value needs a table of its own."""
+        return []
 
     def _error(self, x: Array) -> Values:
         """An estimate of the error in N, where the numerics do not already answer for it."""
@@ -76,6 +75,16 @@ class Policy(ABC):
     def _report(self, x: Array, ratio: Array) -> Array:
         """The cost, from N / D. Parts that x cannot change are kept out of the search."""
         return ratio
+
+    @property
+    def _noise(self) -> float:
+        """A slope smaller than this has no sign."""
+        return search.TIE
+
+    @property
+    def _remedy(self) -> str:
+        """What to do when the numerics lose their accuracy."""
+        return ""
 
     def cost(self, x: Values) -> Values:
         """Return the expected cost at `x`, with its limits at 0 and ``inf``.
@@ -101,15 +110,15 @@ class Policy(ABC):
         array([inf,  5.,  4.])
         """
         x = self._read_x(x)
-        shape = common_shape({**self._arrays, "x": x})
-        with quietly():
-            if self._vectorised or not self._shape:
-                costs = self._full_cost(np.atleast_1d(x)).reshape(shape)
+        shape = self._shape(x=x)
+        with self._working():
+            if any(isinstance(value, np.ndarray) for value in self._tables()):
+                costs, every = np.empty(shape), np.broadcast_to(x, shape)
+                for part, places in self._batches(shape, self._tables(), max(costs.size, 1)):
+                    costs.flat[places] = part._cost(every.flat[places])
             else:
-                costs, ages = np.empty(shape), np.broadcast_to(x, shape)
-                for asset, where in self._each_asset(shape):
-                    costs.flat[where] = asset._full_cost(ages.flat[where])
-        search.require_accuracy(x, costs)
+                costs = self._cost(np.atleast_1d(x)).reshape(shape)
+            search.require_accuracy(x, costs)
         return plain(costs)
 
     def optimum(self, bounds: Values = None) -> Optimum:
@@ -141,19 +150,6 @@ class Policy(ABC):
         search.require_finite(cost)
         return self._optimum(at, cost, kind)
 
-    def _best(self, low: Values, high: Values) -> list[Values]:
-        shape = common_shape({**self._arrays, "the low bound": low, "the high bound": high})
-        low, high = (np.full(shape, end).ravel() for end in (low, high))
-        at, cost, kind = np.empty(low.size), np.empty(low.size), np.empty(low.size, np.int8)
-        with quietly():
-            for part, where in self._batches(shape):
-                ends = low[where], high[where]
-                at[where], ratio, kind[where] = search.best(
-                    part, part._minima(*ends), *ends, discrete=self._discrete
-                )
-                cost[where] = part._report(at[where], ratio)
-        return [a.reshape(shape) for a in (at, cost, search.KINDS[kind])]
-
     def local_minima(self) -> list[Optimum]:
         """Return every interior local minimum of one asset's cost, in order of ``at``.
 
@@ -163,11 +159,11 @@ class Policy(ABC):
         >>> PeriodicReplacement(Weibull(2, 1), repair_cost=1, replacement_cost=4).local_minima()
         [Optimum(at=2.0, cost=4.0, kind='interior')]
         """
-        if self._shape:
-            raise ValueError(f"local_minima takes one asset, not a fleet of shape {self._shape}")
-        with quietly():
-            minima = self._minima(np.zeros(1), np.full(1, 1e300))
-            at, ratios = search.distinct_minima(self, minima, float(self._discrete))
+        if shape := self._shape():
+            raise ValueError(f"local_minima takes one asset, not a fleet of shape {shape}")
+        with self._working():
+            minima = self._minima(self._dip(), np.zeros(1), np.full(1, LARGEST))
+            at, ratios = search.distinct_minima(self._estimate, minima, float(self._discrete))
             costs = self._report(at, ratios)
         return [self._optimum(x, cost, "interior") for x, cost in zip(at, costs, strict=True)]
 
@@ -195,25 +191,34 @@ class Policy(ABC):
         4.0
         """
         x, cycles, seed = self._read_x(x), whole("cycles", cycles, 2), whole("seed", seed, 0)
-        shape = common_shape({**self._arrays, "x": x})
-        ages, cost, error = np.broadcast_to(x, shape), np.empty(shape), np.empty(shape)
-        with quietly():
-            for asset, where in self._each_asset(shape):
-                for i in where:
-                    draw = partial(asset._draw, ages.flat[i])
-                    cost.flat[i], error.flat[i] = estimate(draw, cycles, seed)
-        search.require_accuracy(ages, cost)
+        shape = self._shape(x=x)
+        every, cost, error = np.broadcast_to(x, shape), np.empty(shape), np.empty(shape)
+        with self._working():
+            for asset, i in self._each(shape):
+                draw = partial(asset._draw, every.flat[i])
+                cost.flat[i], error.flat[i] = estimate(draw, cycles, seed)
+            search.require_accuracy(x, cost)
         return Simulation(plain(cost), plain(error))
 
-    def __getstate__(self) -> dict[str, Any]:
-        """Pickle the parameters, and none of the tables cached beside them."""
-        return {field.name: getattr(self, field.name) for field in fields(self)}  # type: ignore[arg-type]
+    @contextmanager
+    def _working(self) -> Iterator[None]:
+        """Silence NumPy, and add the remedy to an error of accuracy."""
+        with quietly():
+            try:
+                yield
+            except AccuracyError as error:
+                if self._remedy in str(error):
+                    raise
+                raise AccuracyError(f"{error}. {self._remedy}") from None
 
     def _read_x(self, x: Values) -> Values:
-        return amount("x", x, infinite=True)
+        return self._read("x", x)
 
     def _read_bounds(self, bounds: Values) -> tuple[Values, Values]:
-        return read_bounds(bounds)
+        low, high = read_bounds(bounds)
+        for end in () if bounds is None else bounds:
+            shared_index({type(self).__name__: self, "bounds": end})
+        return low, high
 
     def _optimum(self, at: Values, cost: Values, kind: Values, words: Any = None) -> Optimum:
         at, cost, kind = (plain(value) for value in (at, cost, kind))
@@ -223,62 +228,49 @@ class Policy(ABC):
             at = int(at)
         return Optimum(at, cost, kind, _wording=words or self._wording)
 
-    def _full_cost(self, x: Array) -> Array:
-        return self._report(x, self._cost(x))
-
     def _cost(self, x: Array) -> Array:
+        ratio, unsure = self._estimate(x)
+        return self._report(x, np.where(unsure, np.nan, ratio))
+
+    def _estimate(self, x: Array) -> tuple[Array, Values]:
+        """N / D, with its limits by l'Hopital's rule, and whether it is too rough to report."""
         cost, length = self._cycle(x)
         ratio = np.asarray(cost / length)
         by_hopital = ((x == 0) & np.isnan(ratio)) | (np.isinf(x) & np.isinf(length))
         if by_hopital.any():
             ratio = np.where(by_hopital, self._marginal(x), ratio)
-        return np.where(self._error(x) > search.ACCURACY * cost, np.nan, ratio)
+        return ratio, self._error(x) > search.ACCURACY * np.abs(cost)
 
-    def _cost_and_slope(self, x: Array) -> tuple[Array, Array]:
-        cost, length = self._cycle(x)
-        ratio, marginal = cost / length, self._marginal(x)
-        slope = (marginal - ratio) / (np.abs(marginal) + np.abs(ratio))
-        slope = np.where(np.isinf(marginal), np.sign(marginal), slope)
-        lost = ((cost != 0) & (np.abs(cost) < 1e-290)) | np.isinf(length)
-        return np.where(lost, np.nan, ratio), np.where(lost, np.nan, slope)
+    def _best(self, low: Values, high: Values) -> list[Values]:
+        """The optimum's place, cost and kind for each asset. An infinite cost is no error here."""
+        shape = self._shape(**{"the low bound": low, "the high bound": high})
+        with self._working():
+            if not shape:
+                at, cost, kind = (np.asarray(a).item() for a in self._best_in_batch(low, high, 1))
+                return [at, cost, search.KINDS[kind]]
+            at, cost, kind = np.empty(shape), np.empty(shape), np.empty(shape, np.int8)
+            low, high = (np.broadcast_to(end, shape).ravel() for end in (low, high))
+            by_formula = at.size and self._take([0], shape)._dip()
+            most = _SOLVED_AT_ONCE if by_formula else _SCANNED_AT_ONCE
+            for part, i in self._batches(shape, self._tables(), most):
+                found = part._best_in_batch(low[i], high[i], i.size)
+                at.ravel()[i], cost.ravel()[i], kind.ravel()[i] = found
+        return [at, cost, search.KINDS[kind]]
 
-    def _minima(self, low: Array, high: Array) -> search.Minima:
-        if self._solved:
-            return search.Minima(np.broadcast_to(self._solve(), (1, low.size)))
-        return search.scan(self, self._grid(low, high), low.size)
+    def _best_in_batch(self, low: Values, high: Values, size: int) -> tuple[Array, Array, Values]:
+        dip = self._dip()
+        # A deep dip well inside the bounds needs no comparison with them, and there N/D = N'/D'.
+        if dip and (dip.deep & (2 * low < dip.at) & (2 * dip.at < high)).all():
+            return dip.at, self._marginal(dip.at), search.INTERIOR
+        low, high = np.full(size, low), np.full(size, high)
+        minima = self._minima(dip, low, high)
+        at, ratio, kind = search.best(self._estimate, minima, low, high, discrete=self._discrete)
+        return at, self._report(at, ratio), kind
 
-    @cached_property
-    def _arrays(self) -> dict[str, Array]:
-        return dict(arrays_in(self))
-
-    @cached_property
-    def _shape(self) -> tuple[int, ...]:
-        return common_shape(self._arrays)
-
-    def _take(self, rows: Values) -> Self:
-        """The assets at these places in the flattened fleet."""
-        return _select(self, self._shape, rows) if self._shape else self
-
-    def _assets(self, shape: tuple[int, ...]) -> Array:
-        """Which asset stands at each place in a flattened result of this shape."""
-        own = np.arange(math.prod(self._shape)).reshape(self._shape)
-        return np.broadcast_to(own, shape).ravel()
-
-    def _each_asset(self, shape: tuple[int, ...]) -> Iterator[tuple[Self, Array]]:
-        order = np.argsort(self._assets(shape), kind="stable")
-        if order.size:
-            for asset, where in enumerate(order.reshape(math.prod(self._shape), -1)):
-                yield self._take(asset), where
-
-    def _batches(self, shape: tuple[int, ...]) -> Iterator[tuple[Self, slice]]:
-        if not shape:
-            yield self, slice(None)
-            return
-        assets = self._assets(shape)
-        size = _SOLVED_AT_ONCE if self._solved else _SCANNED_AT_ONCE if self._vectorised else 1
-        for start in range(0, assets.size, size):
-            where = slice(start, start + size)
-            yield self._take(assets[where] if size > 1 else assets[start]), where
+    def _minima(self, dip: Dip | None, low: Array, high: Array) -> search.Minima:
+        if dip:
+            return search.Minima(np.broadcast_to(dip.at, (1, low.size)))
+        return search.scan(self, self._grid(low, high), low, high)
 
 
 class MachinePolicy(Policy):
@@ -287,16 +279,16 @@ class MachinePolicy(Policy):
     lifetime: Any
 
     def _check(self, *amounts: str) -> None:
-        store_amounts(self, *amounts)
-        _ = self._life, self._shape  # each raises on bad input
+        self._store(*amounts)
+        _ = self._life  # it raises on bad input
 
     @cached_property
     def _life(self) -> Lifetime:
         return as_lifetime("lifetime", self.lifetime)
 
     @property
-    def _vectorised(self) -> bool:
-        return isinstance(self.lifetime, Weibull)
+    def _remedy(self) -> str:
+        return self._life.remedy
 
     def _grid(self, low: Array, high: Array) -> Array:
         return self._life.knots()
@@ -307,26 +299,3 @@ def joint_grid(life: Lifetime, salvage: Salvage | None) -> Array:
     grids = [life.knots(), *([salvage._knots()] if salvage else [])]
     width = max(grid.shape[1] for grid in grids)
     return np.concatenate([np.broadcast_to(grid, (len(grid), width)) for grid in grids])
-
-
-def arrays_in(owner: Any) -> Iterator[tuple[str, Array]]:
-    for field in fields(owner):
-        value = getattr(owner, field.name)
-        if isinstance(value, np.ndarray):
-            yield field.name, value
-        elif is_dataclass(value):
-            yield from ((f"{field.name}.{name}", array) for name, array in arrays_in(value))
-
-
-def _select(owner: Any, shape: tuple[int, ...], rows: Values) -> Any:
-    """Copy a dataclass with its arrays cut down to `rows`. They need no second check."""
-    copy = object.__new__(type(owner))
-    for field in fields(owner):
-        value = getattr(owner, field.name)
-        if isinstance(value, np.ndarray):
-            full = value.ravel() if value.shape == shape else np.broadcast_to(value, shape).flat
-            value = plain(full[rows])
-        elif is_dataclass(value):
-            value = _select(value, shape, rows)
-        object.__setattr__(copy, field.name, value)
-    return copy

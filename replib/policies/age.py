@@ -9,24 +9,24 @@ import numpy as np
 from numpy.random import Generator
 from scipy import special
 
-from replib._numerics.arrays import Array, Values, quietly, times
-from replib._numerics.search import representable
-from replib._results import AccuracyError, Wording
+from replib._numerics.arrays import Array, Values, times
+from replib._results import Wording
+from replib.lifetimes._closed_forms import WeibullLifetime
 from replib.lifetimes._draws import first_failures
-from replib.policies._base import MachinePolicy
+from replib.policies._base import Dip, MachinePolicy
 
-# Fewer than exp(-50) of machines live to this cumulative hazard, so a later root gains nothing.
-_LAST_LEVEL = 50.0
-_LAST_STEP = 2e-5  # the error left is about its cube
+# A dip beats never replacing by far more than rounding, if the hazard rises by this power of age
+# and survival and discounting have left this much.
+_CLEAR_WEAR, _CLEAR_SHARE = 1e-3, np.exp(-10)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class AgeReplacement(MachinePolicy):
     r"""Replace at failure, or at age :math:`T` if the machine gets there.
 
     Parameters
     ----------
-    lifetime : Weibull or frozen scipy.stats distribution
+    lifetime : Weibull, HazardLifetime, scipy.stats distribution or fitted model
         The time to failure.
     planned_cost : float or array_like
         :math:`c_p`, the whole cost of a planned replacement.
@@ -66,85 +66,28 @@ class AgeReplacement(MachinePolicy):
         self._check("planned_cost", "failure_cost", "discount_rate")
 
     def _cycle(self, x: Array) -> tuple[Array, Array]:
-        life, rate = self._life, self.discount_rate
-        planned = self.planned_cost * np.exp(-times(rate, x)) * life.survival(x)
-        return planned + self.failure_cost * life.discounted_failures(x, rate), life.uptime(x, rate)
+        failed, uptime = self._life.first_life(x, self.discount_rate)
+        return self.planned_cost * self._still_working(x) + self.failure_cost * failed, uptime
+
+    def _still_working(self, x: Array) -> Array:
+        return np.asarray(np.exp(-times(self.discount_rate, x)) * self._life.survival(x))
 
     def _marginal(self, x: Array) -> Array:
         risk = times(self.failure_cost - self.planned_cost, self._life.hazard(x))
         return np.asarray(risk - self.discount_rate * self.planned_cost)
 
-    @property
-    def _vectorised(self) -> bool:
-        return super()._vectorised and not np.count_nonzero(self.discount_rate)
+    def _dip(self) -> Dip | None:
+        if not isinstance(life := self._life, WeibullLifetime):
+            return None
+        wear = np.divide(self.planned_cost, self.failure_cost - self.planned_cost)
+        at = life.age_of_wear(wear, self.discount_rate)
+        return Dip(at, (life.shape - 1 > _CLEAR_WEAR) & (self._still_working(at) > _CLEAR_SHARE))
 
-    @property
-    def _solved(self) -> bool:
-        return self._vectorised
-
-    def _solve(self) -> Array:
-        ratio = np.divide(self.planned_cost, self.failure_cost - self.planned_cost)
-        level = _weibull_level(*np.broadcast_arrays(np.atleast_1d(self.lifetime.shape), ratio))
-        return representable(self._life.age_at(level), level < _LAST_LEVEL)
-
-    def _best(self, low: Values, high: Values) -> list[Values]:
-        """One asset with a clear dip needs no arrays, and no comparison with the ends."""
-        unbounded = type(low) is type(high) is float and (low, high) == (0, np.inf)
-        if unbounded and self._solved and not self._shape:
-            shape, extra = self.lifetime.shape, self.failure_cost - self.planned_cost
-            if shape > 1.001 and extra > 0:
-                with quietly():
-                    level = _one_weibull_level(shape, self.planned_cost / extra)
-                    at = self._life.age_at(level)
-                    if level < 10 and 1e-300 < at < 1e300:
-                        return [at, self._marginal(at), "interior"]  # equal to the cost, here
-        return super()._best(low, high)
+    def _tables(self) -> list[Values]:
+        return self._life.tables_for(self.discount_rate)
 
     def _draw(self, x: float, size: int, rng: Generator) -> tuple[Array, Array]:
         failure = first_failures(self._life, size, rng)
         age, rate = np.minimum(failure, x), self.discount_rate
         cost = np.where(failure <= x, self.failure_cost, self.planned_cost)
         return cost * np.exp(-rate * age), age * special.exprel(-rate * age)
-
-
-def _halley_step(a: Values, z: Values, ratio: Values, gamma: Values) -> Values:
-    """A step in log z towards the root of h * uptime - F = ratio, where z = H(T), a = 1 / shape.
-
-    The left side is concave in z, with slope shape - 1 at zero, so ratio / (shape - 1) lies
-    below the one root. In logarithms it is concave too, and nearly straight, so Halley's method
-    climbs from there in two or three steps. No step is more than twice Newton's, which cannot
-    overshoot.
-    """
-    product, failed = z ** (1 - a) * gamma * special.gammainc(a, z), -np.expm1(-z)
-    side = product - failed
-    slope = (1 - a) * product / side
-    bend = 1 - a + z * (1 - failed) / product - slope
-    newton = np.log(ratio / side) / slope
-    return newton / np.maximum(1 + newton * bend / 2, 0.5)
-
-
-def _one_weibull_level(shape: float, ratio: float) -> Values:
-    """The root for one asset, or NaN if a few steps do not reach it."""
-    z, gamma = ratio / (shape - 1), special.gamma(1 / shape)
-    for _ in range(6):
-        step = _halley_step(1 / shape, z, ratio, gamma)
-        z = z * np.exp(step)
-        if abs(step) <= _LAST_STEP:
-            return z
-    return np.float64(np.nan)
-
-
-def _weibull_level(shape: Array, ratio: Array) -> Array:
-    """The root for each asset. NaN where the cost has no minimum."""
-    level = np.where((shape > 1) & (ratio > 0), ratio / (shape - 1), np.nan)
-    rows = np.flatnonzero(level < _LAST_LEVEL)
-    a, z, target = 1 / shape[rows], level[rows], ratio[rows]
-    gamma = special.gamma(a)
-    for _ in range(100):
-        step = _halley_step(a, z, target, gamma)
-        level[rows] = z = z * np.exp(step)
-        going = (np.abs(step) > _LAST_STEP) & (z < 100 * _LAST_LEVEL)
-        if not going.any():
-            return level
-        rows, a, z, target, gamma = (v[going] for v in (rows, a, z, target, gamma))
-    raise AccuracyError("the first-order condition of age replacement did not converge")

@@ -8,21 +8,23 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.random import Generator
 
-from replib._numerics.arrays import Array, Values, times
+from replib._numerics.arrays import EPS, Array, Values, times
 from replib._numerics.search import ACCURACY
 from replib._results import Wording
 from replib.lifetimes._draws import lives
 from replib.lifetimes._renewal import renewals
 from replib.policies._base import MachinePolicy
 
+_RARE = 0.01  # below this chance of a failure, second failures hardly change the slope
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, eq=False)
 class BlockReplacement(MachinePolicy):
     r"""Replace at every failure, and also at times :math:`T, 2T, \dots` whatever the age.
 
     Parameters
     ----------
-    lifetime : Weibull or frozen scipy.stats distribution
+    lifetime : Weibull, HazardLifetime, scipy.stats distribution or fitted model
         The time to failure.
     planned_cost : float or array_like
         :math:`c_p`, the cost of each replacement on the calendar.
@@ -57,33 +59,33 @@ class BlockReplacement(MachinePolicy):
     def __post_init__(self) -> None:
         self._check("planned_cost", "failure_cost")
 
-    @property
-    def _noise(self) -> float:
-        return ACCURACY
-
-    @property
-    def _vectorised(self) -> bool:
-        return False
-
     def _cycle(self, x: Array) -> tuple[Array, Array]:
         return self.planned_cost + times(self.failure_cost, renewals(self._life).total(x)), x
+
+    def _marginal(self, x: Array) -> Array:
+        return times(self.failure_cost, renewals(self._life).rate(x))
 
     def _error(self, x: Array) -> Values:
         return times(self.failure_cost, renewals(self._life).error(x))
 
-    def _marginal(self, x: Array) -> Array:
-        return times(self.failure_cost, renewals(self._life).rate(x))
+    @property
+    def _noise(self) -> float:
+        return ACCURACY
+
+    def _tables(self) -> list[Values]:
+        return [getattr(self._life, name, None) for name in ("shape", "scale")]
 
     def _grid(self, low: Array, high: Array) -> Array:
         life, renewal = self._life, renewals(self._life)
         # M(t) - t / mean is an average of its own values over the last lifetime, so its dips
         # only get shallower. With no high bound, the best one is therefore among the first.
-        stop = high[0] if high[0] < np.inf else low[0] + 2 * renewal.longest_life
-        ages = renewal.knots(low[0], stop)
+        stop = np.where(high < np.inf, high, low + 2 * renewal.longest_life).max()
+        ages = renewal.knots(low.min(), stop)
         # While failures are rare, the cost falls until t h(t) nears the cost ratio.
-        early = 100 * self.failure_cost * ages * life.hazard(ages) < self.planned_cost
-        H = life.cumulative_hazard(ages)
-        return np.concatenate([low, ages[~(early & (H > 1e-15) & (H < 0.01))], [stop]])[:, None]
+        ratio = np.min(np.divide(self.planned_cost, self.failure_cost))
+        falling = (ages * life.hazard(ages) < _RARE * ratio) & (life.failure_chance(ages) < _RARE)
+        needed = ~falling | (life.cumulative_hazard(ages) < EPS)  # these cost nothing to solve
+        return np.r_[low.min(), ages[needed], stop][:, None]
 
     def _draw(self, x: float, size: int, rng: Generator) -> tuple[Array, Array]:
         interval, cost = np.full(size, x), np.full(size, self.planned_cost)

@@ -14,13 +14,13 @@ from replib.lifetimes._draws import minimal_repairs
 from replib.policies._base import MachinePolicy
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class FirstFailureAfter(MachinePolicy):
     r"""Repair minimally up to age :math:`T`, and replace at the first failure after it.
 
     Parameters
     ----------
-    lifetime : Weibull or frozen scipy.stats distribution
+    lifetime : Weibull, HazardLifetime, scipy.stats distribution or fitted model
         The time to the first failure.
     repair_cost : float or array_like
         :math:`c_r`, paid at each failure before age :math:`T`.
@@ -57,7 +57,7 @@ class FirstFailureAfter(MachinePolicy):
 
     def _cycle(self, x: Array) -> tuple[Array, Array]:
         life = self._life
-        length = np.minimum(x, life.support()[1]) + life.residual_life(x)
+        length = np.minimum(x, life.end) + life.residual_life(x)
         return times(self.repair_cost, life.cumulative_hazard(x)) + self.replacement_cost, length
 
     def _marginal(self, x: Array) -> Array:

@@ -9,13 +9,14 @@ import numpy as np
 from numpy.random import Generator
 
 from replib._numerics.arrays import LOG_SPAN, Array, Values, times
-from replib._numerics.search import Minima, representable
+from replib._numerics.search import ACCURACY, Minima, representable
 from replib._results import Wording
 from replib.lifetimes._base import FEW_FAILURES
-from replib.policies._base import MachinePolicy
+from replib.lifetimes._closed_forms import WeibullLifetime
+from replib.policies._base import Dip, MachinePolicy
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class NthFailureReplacement(MachinePolicy):
     r"""Repair the first :math:`n - 1` failures minimally, and replace at failure :math:`n`.
 
@@ -23,7 +24,7 @@ class NthFailureReplacement(MachinePolicy):
 
     Parameters
     ----------
-    lifetime : Weibull or frozen scipy.stats distribution
+    lifetime : Weibull, HazardLifetime, scipy.stats distribution or fitted model
         The time to the first failure.
     repair_cost : float or array_like
         :math:`c_r`, paid at each failure but the last.
@@ -72,7 +73,8 @@ class NthFailureReplacement(MachinePolicy):
         return low, high
 
     def _cycle(self, x: Array) -> tuple[Array, Array]:
-        return times(self.repair_cost, x - 1) + self.replacement_cost, self._life.nth_failure(x)[0]
+        age, _ = self._life.nth_failure(x)
+        return times(self.repair_cost, x - 1) + self.replacement_cost, age
 
     def _marginal(self, x: Array) -> Array:
         return times(self.repair_cost, 1 / self._life.nth_failure(x)[1])
@@ -81,21 +83,17 @@ class NthFailureReplacement(MachinePolicy):
         many = np.round(FEW_FAILURES * np.exp(LOG_SPAN[LOG_SPAN > 0.1]))
         return np.append(np.arange(1, FEW_FAILURES + 1), many)[:, None]
 
-    @property
-    def _solved(self) -> bool:
-        return self._vectorised
+    def _dip(self) -> Dip | None:
+        if not isinstance(life := self._life, WeibullLifetime):
+            return None
+        wear, excess = (life.shape - 1) * self.repair_cost, self.replacement_cost - self.repair_cost
+        return Dip(representable(np.divide(excess, wear), (wear > 0) & (excess > 0)))
 
-    def _solve(self) -> Array:
-        wear = (self.lifetime.shape - 1) * self.repair_cost
-        excess = self.replacement_cost - self.repair_cost
-        return representable(np.divide(excess, wear), (wear > 0) & (excess > 0))
-
-    def _minima(self, low: Array, high: Array) -> Minima:
+    def _minima(self, dip: Dip | None, low: Array, high: Array) -> Minima:
         # The slope compares n + 1 with n, so the best n is the first whole number past its root.
-        found = super()._minima(low, high)
-        if found.grid is not None and found.costs is not None:  # keep only whole numbers
-            found = found._replace(costs=np.where(found.grid % 1, np.nan, found.costs))
-        return found._replace(at=np.ceil(found.at - 1e-8))
+        found = super()._minima(dip, low - 1, high)
+        whole = np.where(found.grid % 1, np.nan, found.costs)
+        return found._replace(at=np.ceil(found.at - ACCURACY), costs=whole)
 
     def _draw(self, x: float, size: int, rng: Generator) -> tuple[Array, Array]:
         age = self._life.age_at(rng.standard_gamma(x, size))

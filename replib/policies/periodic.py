@@ -11,17 +11,18 @@ from numpy.random import Generator
 from replib._numerics.arrays import Array, Values, times
 from replib._numerics.search import representable
 from replib._salvage import Salvage, check_salvage
+from replib.lifetimes._closed_forms import WeibullLifetime
 from replib.lifetimes._draws import minimal_repairs
-from replib.policies._base import MachinePolicy, joint_grid
+from replib.policies._base import Dip, MachinePolicy, joint_grid
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class PeriodicReplacement(MachinePolicy):
     r"""Repair every failure minimally, and replace at age :math:`T`.
 
     Parameters
     ----------
-    lifetime : Weibull or frozen scipy.stats distribution
+    lifetime : Weibull, HazardLifetime, scipy.stats distribution or fitted model
         The time to the first failure.
     repair_cost : float or array_like
         :math:`c_r`, paid at each failure.
@@ -59,28 +60,23 @@ class PeriodicReplacement(MachinePolicy):
         self._check("repair_cost", "replacement_cost")
 
     def _cycle(self, x: Array) -> tuple[Array, Array]:
-        lost = self.salvage._lost(x) if self.salvage else 1
-        return times(
-            self.repair_cost, self._life.cumulative_hazard(x)
-        ) + self.replacement_cost * lost, x
+        repairs = times(self.repair_cost, self._life.cumulative_hazard(x))
+        return repairs + self.replacement_cost * (self.salvage._lost(x) if self.salvage else 1), x
 
     def _marginal(self, x: Array) -> Array:
         losing = self.salvage._loss_rate(x) if self.salvage else 0
-        return np.asarray(
-            times(self.repair_cost, self._life.hazard(x)) + self.replacement_cost * losing
-        )
+        repairs = times(self.repair_cost, self._life.hazard(x))
+        return np.asarray(repairs + self.replacement_cost * losing)
 
     def _grid(self, low: Array, high: Array) -> Array:
         return joint_grid(self._life, self.salvage)
 
-    @property
-    def _solved(self) -> bool:
-        return self._vectorised and not self.salvage
-
-    def _solve(self) -> Array:
-        wear = (self.lifetime.shape - 1) * self.repair_cost
-        age = self._life.age_at(np.divide(self.replacement_cost, wear))
-        return representable(age, (wear > 0) & (self.replacement_cost > 0))
+    def _dip(self) -> Dip | None:
+        if self.salvage or not isinstance(life := self._life, WeibullLifetime):
+            return None
+        wear = (life.shape - 1) * self.repair_cost
+        age = life.age_at(np.divide(self.replacement_cost, wear))
+        return Dip(representable(age, (wear > 0) & (self.replacement_cost > 0)), deep=True)
 
     def _draw(self, x: float, size: int, rng: Generator) -> tuple[Array, Array]:
         age = np.full(size, x)

@@ -10,12 +10,12 @@ from numpy.random import Generator
 
 from replib._numerics.arrays import Array, Values, times
 from replib._results import Wording
-from replib._salvage import Salvage, YakasaiSalvage, check_salvage
+from replib._salvage import Salvage, check_salvage
 from replib.lifetimes._draws import limit_events, minimal_repairs
 from replib.policies._base import MachinePolicy, joint_grid
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class RandomHorizonReplacement(MachinePolicy):
     r"""Repair minimally and replace at age :math:`T`, until an exponential horizon ends.
 
@@ -24,7 +24,7 @@ class RandomHorizonReplacement(MachinePolicy):
 
     Parameters
     ----------
-    lifetime : Weibull or frozen scipy.stats distribution
+    lifetime : Weibull, HazardLifetime, scipy.stats distribution or fitted model
         The time to the first failure.
     repair_cost : float or array_like
         :math:`c_r`, paid at each failure.
@@ -103,9 +103,9 @@ class RandomHorizonReplacement(MachinePolicy):
     def _grid(self, low: Array, high: Array) -> Array:
         return joint_grid(self._life, self.salvage)
 
-    @property
-    def _vectorised(self) -> bool:
-        return super()._vectorised and not isinstance(self.salvage, YakasaiSalvage)
+    def _tables(self) -> list[Values]:
+        for_salvage = self.salvage._tables_for(self.horizon_rate) if self.salvage else []
+        return self._life.tables_for(self.horizon_rate) + for_salvage
 
     def _draw(self, x: float, size: int, rng: Generator) -> tuple[Array, Array]:
         limit_events(np.divide(1, self.horizon_rate * x), "replacements")

@@ -9,26 +9,27 @@ import numpy as np
 from numpy.random import Generator
 
 from replib._numerics import search
-from replib._numerics.arguments import amount, common_shape, flag
-from replib._numerics.arrays import Array, Values, quietly, times
+from replib._numerics.arguments import flag
+from replib._numerics.arrays import LOG_SPAN, Array, Values, times
 from replib._results import AccuracyError, JointOptimum, Optimum, Wording
 from replib.lifetimes._closed_forms import WeibullLifetime
 from replib.lifetimes._draws import minimal_repairs
 from replib.policies._base import MachinePolicy
 from replib.policies.periodic import PeriodicReplacement
 
+_TRIAL_RATES = np.exp(LOG_SPAN[np.abs(LOG_SPAN) < 60][::2])  # inspections in a typical life
 _RATE_WORDING = Wording(
     action="Inspect at a rate of {at}", never="Inspect as often as you can", zero="Never inspect"
 )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class RandomInspection(MachinePolicy):
     r"""Repair minimally, and replace at the first random inspection after age :math:`\alpha`.
 
     Parameters
     ----------
-    lifetime : Weibull or frozen scipy.stats distribution
+    lifetime : Weibull, HazardLifetime, scipy.stats distribution or fitted model
         The time to the first failure.
     inspection_cost : float or array_like
         :math:`c_1`, paid at each inspection.
@@ -89,7 +90,7 @@ class RandomInspection(MachinePolicy):
         self._check(
             "inspection_cost", "repair_cost", "replacement_cost", "penalty_rate", "inspection_rate"
         )
-        bounded = self._life.support()[1] < np.inf
+        bounded = self._life.end < np.inf
         if self.repairs_after_threshold and bounded and np.any(self.repair_cost):
             raise ValueError(
                 "lifetime must be unbounded when repairs_after_threshold is True: a machine can "
@@ -124,19 +125,18 @@ class RandomInspection(MachinePolicy):
         >>> print(RandomInspection(Weibull(2, 1), inspection_rate=2, **costs).optimal_rate(3))
         Inspect at a rate of 2.07037, at a cost of 17.1407 per unit time.
         """
-        threshold = amount("threshold", threshold)
-        shape = common_shape({**self._arrays, "threshold": threshold})
+        threshold = self._read("threshold", threshold, infinite=False)
+        shape = self._shape(threshold=threshold)
         ages = np.full(shape, threshold)
         rate, cost = np.empty(shape), np.empty(shape)
-        with quietly():
+        with self._working():
             if self.repairs_after_threshold:
-                for asset, where in self._each_asset(shape):
-                    for i in where:
-                        rate.flat[i], cost.flat[i] = asset._search_rates(ages.flat[i])
+                for asset, i in self._each(shape):
+                    rate.flat[i], cost.flat[i] = asset._search_rates(ages.flat[i])
             else:
                 rate[...], cost[...] = self._published_rate(ages)
-        search.require_accuracy(ages, cost)
-        kind = search.KINDS[np.where(np.isinf(rate), 2, rate > 0)]
+            search.require_accuracy(ages, cost)
+        kind = search.KINDS[np.where(np.isinf(rate), search.UPPER, rate > 0)]
         return self._optimum(rate, cost, kind, _RATE_WORDING)
 
     def joint_optimum(self) -> JointOptimum:
@@ -156,13 +156,14 @@ class RandomInspection(MachinePolicy):
         >>> round(best.threshold, 4), round(best.rate, 4), round(best.cost, 4)
         (3.7428, 1.8747, 16.8458)
         """
-        answers = np.empty((3, *self._shape))
-        with quietly():
-            for asset, where in self._each_asset(self._shape):
+        shape = self._shape()
+        answers = np.empty((3, *shape))
+        with self._working():
+            for asset, i in self._each(shape):
                 rate, cost = asset._search_rates(None)
-                answers.reshape(3, -1)[:, where[0]] = asset._best_threshold(rate)[0], rate, cost
+                answers.reshape(3, -1)[:, i] = asset._best_threshold(rate)[0], rate, cost
         answers.flags.writeable = False
-        return JointOptimum(*(answers if self._shape else answers.tolist()))
+        return JointOptimum(*(answers if shape else answers.tolist()))
 
     # N and D are both multiplied by the rate, which keeps them finite when it is 0.
     def _cycle(self, x: Array) -> tuple[Array, Array]:
@@ -177,6 +178,9 @@ class RandomInspection(MachinePolicy):
         if self.repairs_after_threshold:
             return times(self.repair_cost, self._life.hazard_ahead(x, self.inspection_rate))
         return times(self.repair_cost, self._life.hazard(x))
+
+    def _tables(self) -> list[Values]:
+        return self._life.tables_for(self.inspection_rate) if self.repairs_after_threshold else []
 
     def _report(self, x: Array, ratio: Array) -> Array:
         return np.asarray(ratio + self.inspection_cost * self.inspection_rate)
@@ -237,5 +241,16 @@ class RandomInspection(MachinePolicy):
             at_infinity = self._periodic().cost(threshold) if free else np.inf
             if threshold == 0:  # the penalty is then paid all the time
                 at_infinity += self.penalty_rate
-        lifetime = float(self._life.age_at(np.ones(1))[0])
-        return search.minimise(costs, 1 / lifetime, (at_zero, at_infinity))
+
+        def estimate(rates: Array) -> tuple[Array, bool]:
+            found, inside = (
+                np.where(rates == 0, at_zero, at_infinity),
+                (rates > 0) & (rates < np.inf),
+            )
+            found[inside] = costs(rates[inside])
+            return found, False
+
+        minima = search.scan_values(costs, _TRIAL_RATES / self._life.age_at(np.ones(1)))
+        rate, cost, _ = search.best(estimate, minima, np.zeros(1), np.full(1, np.inf))
+        search.require_finite(cost[0])
+        return float(rate[0]), float(cost[0])

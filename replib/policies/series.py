@@ -10,26 +10,31 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from replib._numerics.arguments import flag, store_amounts, whole
-from replib._numerics.arrays import Array, Values, times
+from replib._numerics.arguments import flag, whole
+from replib._numerics.arrays import EPS, Array, Values, times
+from replib._numerics.fleets import Fleet
 from replib._numerics.quadrature import TIME, Integral, Measure
 from replib._numerics.search import ACCURACY
+from replib.lifetimes._adapt import as_lifetime
 from replib.lifetimes._base import Lifetime
 from replib.lifetimes._draws import first_failures, lives, minimal_repairs
 from replib.lifetimes._renewal import Renewal
-from replib.lifetimes._scipy import as_lifetime
-from replib.policies._base import Policy, arrays_in
+from replib.policies._base import Policy
+
+_NONE_LEFT = 60.0  # no system outlives this cumulative hazard of a vital part
+_MOST_REPAIRS = 1e3  # past so many, a part's own knots add nothing to those of a vital part
+_SUMMED_NOISE = 1e-11  # of a slope that comes from the integrals of several lifetimes
 
 
-@dataclass(frozen=True)
-class Component:
+@dataclass(frozen=True, eq=False)
+class Component(Fleet):
     r"""One part of a `SeriesReplacement`, after Waziri et al.
 
     Parameters
     ----------
-    minor : Weibull or frozen scipy.stats distribution
+    minor : Weibull, HazardLifetime, scipy.stats distribution or fitted model
         The time to a type I failure, which a minimal repair puts right.
-    major : Weibull or frozen scipy.stats distribution
+    major : Weibull, HazardLifetime, scipy.stats distribution or fitted model
         The time to a type II failure, which ends the part.
     repair_cost : float
         Paid at each type I failure.
@@ -50,13 +55,9 @@ class Component:
     replacement_cost: float
 
     def __post_init__(self) -> None:
-        store_amounts(self, "repair_cost", "replacement_cost")
+        self._store("repair_cost", "replacement_cost")
         _refuse_arrays(self)
         _ = self._minor, self._major  # each raises on bad input
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        """Load the parameters, and none of the tables that were cached beside them."""
-        vars(self).update({name: value for name, value in state.items() if name[0] != "_"})
 
     @cached_property
     def _minor(self) -> Lifetime:
@@ -67,7 +68,7 @@ class Component:
         return as_lifetime("major", self.major)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class SeriesReplacement(Policy):
     r"""Replace a whole system at age :math:`T`, or when a vital part has a major failure.
 
@@ -128,7 +129,7 @@ class SeriesReplacement(Policy):
                 )
             object.__setattr__(self, "vital", vital)
         flag("renew_parts", self.renew_parts)
-        store_amounts(self, "planned_cost", "failure_cost")
+        self._store("planned_cost", "failure_cost")
         _refuse_arrays(self)
 
     @cached_property
@@ -162,14 +163,14 @@ class SeriesReplacement(Policy):
         return np.asarray(np.fmax(np.exp(-self._vital_H(t)), 0))
 
     def _spent(self, t: Array) -> Array:
-        ageing = sum(
-            (cost * life.cumulative_hazard(t) for cost, life in self._ageing), np.zeros_like(t)
-        )
-        return sum((renewal.total(self._in_use(t)) for renewal in self._renewals), ageing)
+        ageing = [cost * life.cumulative_hazard(t) for cost, life in self._ageing]
+        renewed = [renewal.total(self._in_use(t)) for renewal in self._renewals]
+        return sum(ageing + renewed, np.zeros_like(t))
 
     def _spending(self, t: Array) -> Array:
-        ageing = sum((cost * life.hazard(t) for cost, life in self._ageing), np.zeros_like(t))
-        return sum((renewal.rate(self._in_use(t)) for renewal in self._renewals), ageing)
+        ageing = [cost * life.hazard(t) for cost, life in self._ageing]
+        renewed = [renewal.rate(self._in_use(t)) for renewal in self._renewals]
+        return sum(ageing + renewed, np.zeros_like(t))
 
     def _in_use(self, t: Array) -> Array:
         """Renewal equations are costly, so none is solved past the age that any system reaches."""
@@ -177,7 +178,9 @@ class SeriesReplacement(Policy):
 
     @cached_property
     def _last_age(self) -> float:
-        return min((life.age_at(np.array([60.0]))[0] for life in self._vitals), default=np.inf)
+        return min(
+            (life.age_at(np.array([_NONE_LEFT]))[0] for life in self._vitals), default=np.inf
+        )
 
     @cached_property
     def _knots(self) -> Array:
@@ -186,8 +189,8 @@ class SeriesReplacement(Policy):
         for life in every:
             ages = life.knots().ravel()
             H = life.cumulative_hazard(ages)
-            wanted = (H > 1e-16) & ((1e3 if self._vitals else 1e16) > H)
-            knots += [ages[wanted], np.array(life.support())]
+            wanted = (H > EPS) & ((_MOST_REPAIRS if self._vitals else 1 / EPS) > H)
+            knots += [ages[wanted], np.array([life.start, life.end])]
         knots += [renewal.knots(0, self._last_age) for renewal in self._renewals]
         joined = np.unique(np.concatenate(knots))
         return np.asarray(joined[np.isfinite(joined)])
@@ -203,7 +206,12 @@ class SeriesReplacement(Policy):
 
     @property
     def _noise(self) -> float:
-        return ACCURACY if self._renewals else 1e-11
+        return ACCURACY if self._renewals else _SUMMED_NOISE
+
+    @property
+    def _remedy(self) -> str:
+        lives = (life for part in self.components for life in (part._major, part._minor))
+        return ". ".join(sorted({life.remedy for life in lives} - {""}))
 
     def _cycle(self, x: Array) -> tuple[Array, Array]:
         spent, length = (f(x) for f in self._integrals) if self._vitals else (self._spent(x), x)
@@ -239,19 +247,18 @@ class SeriesReplacement(Policy):
 @lru_cache(maxsize=16)
 def _renewal(part: Component) -> Renewal:
     """What is spent on a part that is made new each time it has a major failure."""
-    minor, major = part._minor, part._major
+    minor, major, price = part._minor, part._major, part.repair_cost
     knots = np.r_[0, major.knots().ravel(), minor.knots().ravel()]
     repairs = Integral(major.survival, Measure(minor.cumulative_hazard, minor.hazard), knots)
-    first_life = Measure(
-        lambda t: (
-            part.replacement_cost * major.failure_chance(t) + times(part.repair_cost, repairs(t))
-        ),
-        lambda t: (
-            times(part.replacement_cost, major.density(t))
-            + times(part.repair_cost * major.survival(t), minor.hazard(t))
-        ),
-    )
-    return Renewal(major, first_life)
+
+    def spent(t: Array) -> Array:
+        return times(part.replacement_cost, major.failure_chance(t)) + times(price, repairs(t))
+
+    def spending(t: Array) -> Array:
+        repairing = times(price * major.survival(t), minor.hazard(t))
+        return np.asarray(times(part.replacement_cost, major.density(t)) + repairing)
+
+    return Renewal(major, Measure(spent, spending))
 
 
 def _as_tuple(name: str, values: Any, contents: str) -> tuple[Any, ...]:
@@ -261,6 +268,6 @@ def _as_tuple(name: str, values: Any, contents: str) -> tuple[Any, ...]:
         raise TypeError(f"{name} must be a sequence of {contents}, not {values!r:.60}") from None
 
 
-def _refuse_arrays(owner: object) -> None:
-    for name, _ in arrays_in(owner):
+def _refuse_arrays(owner: Fleet) -> None:
+    for name in owner._arrays():
         raise ValueError(f"{name} must be a single number: a series system takes no arrays")

@@ -98,7 +98,7 @@ BAD = [
     (TypeError, "positional", lambda: AgeReplacement(LIFE, 1, 5)),
     (TypeError, "lifetime .* discrete", lambda: AgeReplacement(stats.poisson(3), **PLAN)),
     (TypeError, "lifetime .* frozen", lambda: AgeReplacement(stats.gamma, **PLAN)),
-    (ValueError, "lifetime .* negative", lambda: AgeReplacement(stats.norm(9), **PLAN)),
+    (ValueError, "lifetime .* negative", lambda: AgeReplacement(stats.norm(3), **PLAN)),
     (ValueError, "lifetime .* valid", lambda: AgeReplacement(stats.gamma(-1), **PLAN)),
     (ValueError, "lifetime .* scalar", lambda: AgeReplacement(stats.gamma([1, 2]), **PLAN)),
     (TypeError, "salvage", lambda: replib.PeriodicReplacement(LIFE, **REPAIR, salvage=0.5)),

@@ -1,0 +1,136 @@
+"""A lifetime written as its hazard."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, partial
+
+import numpy as np
+
+from replib._numerics.arguments import call, require_function
+from replib._numerics.arrays import Array, Function, Values, quietly
+from replib._numerics.fleets import Fleet
+from replib._numerics.quadrature import TIME, Integral
+from replib._numerics.roots import find_edge
+from replib.lifetimes._sampled import OVERFLOWING, SampledLifetime, mended, tail_probes
+
+_CERTAIN = 20.0  # H must get this far: all but two machines in a billion fail
+_POLE = 1e10  # where H ends with t h(t) / H above this, the hazard has a pole and life has ended
+_LAST_DIGITS = 0.8  # where a formula gives out, its digits are trusted to this share of its last H
+_CHECKED = 1e-6, 1e12  # the range of H over which h is checked against it
+_MISMATCH = 1e-6  # the relative difference allowed between H and the integral of h
+
+
+@dataclass(frozen=True, eq=False)
+class HazardLifetime(Fleet):
+    r"""A lifetime given by its hazard, such as a bathtub curve or competing risks.
+
+    Every policy takes it in place of a `Weibull`. It stays exact at ages where a survival
+    function underflows, and under minimal repair the best age can lie out there.
+
+    Parameters
+    ----------
+    cumulative_hazard : callable
+        :math:`H(t)`, which starts at 0 and grows without limit.
+    hazard : callable
+        Its derivative :math:`h(t)`. Both take a flat array of ages, from the tiniest to the
+        largest, and return an array like it.
+
+    Notes
+    -----
+    The chance of no failure by age :math:`t` is :math:`e^{-H(t)}`. So the hazards of independent
+    causes of failure add up. The two functions are checked against each other when it is built.
+
+    Examples
+    --------
+    >>> from replib import HazardLifetime, PeriodicReplacement
+    >>> bathtub = HazardLifetime(lambda t: t**0.5 + t**3, lambda t: 0.5 / t**0.5 + 3 * t**2)
+    >>> print(PeriodicReplacement(bathtub, repair_cost=1, replacement_cost=1.5).optimum())
+    Replace at age 1, at a cost of 3.5 per unit time.
+    """
+
+    cumulative_hazard: Callable[[Array], Values]
+    hazard: Callable[[Array], Values]
+
+    def __post_init__(self) -> None:
+        require_function("cumulative_hazard", self.cumulative_hazard)
+        require_function("hazard", self.hazard)
+        _ = self._life  # it raises on bad input
+
+    @cached_property
+    def _life(self) -> GivenHazard:
+        with quietly():
+            return GivenHazard(
+                partial(call, "cumulative_hazard", self.cumulative_hazard),
+                partial(call, "hazard", self.hazard),
+            )
+
+
+class GivenHazard(SampledLifetime):
+    """The two functions of a `HazardLifetime`, as far as they give numbers."""
+
+    def __init__(self, H: Function, h: Function) -> None:
+        if abs(at_zero := H(np.zeros(1))[0]) > _CHECKED[0]:
+            raise ValueError(f"cumulative_hazard must be 0 at age 0, not {at_zero:g}")
+        super().__init__(0.0, np.inf, _last_age_below(H, np.log(2))[0])
+        self._given_hazard = h
+        self._given_cumulative = mended(H, lambda t: np.log(h(t)), self.median)
+        last, beyond = _last_age_below(H, OVERFLOWING)
+        level, hazard = (function(np.array([last]))[0] for function in (H, h))
+        if not level > _CERTAIN:
+            raise ValueError(
+                f"cumulative_hazard must grow without limit, so that every machine fails in the "
+                f"end, but the last that it gives is {level:.3g}, at age {last:.3g}"
+            )
+        if not last * hazard < _POLE * level and np.isfinite(hazard):
+            self.end = self._reach = beyond
+        else:
+            ages = np.r_[self.median, tail_probes(self.median, last)]
+            self._reach = ages[(H(ages) < _LAST_DIGITS * level) & np.isfinite(h(ages))].max()
+        self._check()
+
+    @property
+    def reach(self) -> float:
+        return self._reach
+
+    @property
+    def remedy(self) -> str:
+        return (
+            f"The lifetime's functions are known up to age {self.reach:.3g}. Write them so that "
+            "they do not overflow or underflow, or keep to a narrower range with bounds"
+        )
+
+    def _known_cumulative(self, t: Array) -> Array:
+        H = self._given_cumulative(t)
+        return np.where(t < self.median, np.fmax(H, 0), H)  # 0 * inf is common near age 0
+
+    def _known_hazard(self, t: Array) -> Array:
+        return self._given_hazard(t)
+
+    def _check(self) -> None:
+        knots, H = self._grid
+        checked = (_CHECKED[0] < H) & (_CHECKED[1] > H) & (knots < self.end * (1 - _MISMATCH))
+        ages, H = knots[checked], H[checked]
+        h = self.hazard(ages)
+        if (bad := ~(h >= 0)).any():
+            raise ValueError(f"hazard must be zero or more, not {h[bad][0]:g} at {ages[bad][0]:g}")
+        summed = H[0] + Integral(self.hazard, TIME, ages)(ages)
+        if (bad := np.abs(summed - H) > _MISMATCH * (H + _CHECKED[0])).any():
+            i = np.argmax(bad * np.fmin(H, 1))  # an error shows best at an ordinary age
+            raise ValueError(
+                f"hazard must be the derivative of cumulative_hazard, but up to age {ages[i]:.6g} "
+                f"it adds up to {summed[i]:.8g}, where cumulative_hazard gives {H[i]:.8g}"
+            )
+
+
+def _last_age_below(H: Function, level: float) -> tuple[float, float]:
+    def holds(t: Array) -> Array:
+        values = H(t)
+        return np.asarray((values >= 0) & (values < level))
+
+    ages = 10.0 ** np.arange(-300, 302)
+    below = np.flatnonzero(holds(ages[:-1]))
+    if below.size == 0:
+        raise ValueError("cumulative_hazard must rise from 0, but it gives no number near 0")
+    return find_edge(holds, ages[below[-1]], ages[below[-1] + 1])

@@ -1,0 +1,154 @@
+"""A policy of your own, from the expected cost and length of its cycle."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import KW_ONLY, dataclass
+from typing import ClassVar
+
+import numpy as np
+from numpy.random import Generator
+
+from replib._numerics import search
+from replib._numerics.arguments import call, real_numbers, require_function
+from replib._numerics.arrays import Array, Values
+from replib._numerics.roots import limit
+from replib._results import Wording
+from replib.policies._base import Dip, Policy
+
+# In multiples of `scale`. Steps are 2.5% near 1, and a third at either end. Further out, formulas
+# as people write them start to cancel or overflow, so they are called there only if they must be.
+_GRID = 10 ** (0.5 * np.sinh(np.linspace(-1, 1, 301) * np.arcsinh(12)))
+_BEYOND = 10 ** np.arange(6.25, 30.1, 0.25)
+_NEAR_ZERO, _NEARER_ZERO = np.array([1e-4, 1e-5, 1e-6]), np.array([1e-20, 1e-40, 1e-60])
+_FAR, _FURTHER = 1 / _NEAR_ZERO, np.array([1e10, 1e20, 1e30])
+_EXTRAPOLATED = 1e-4  # a limit is trusted if no more than this share of it is extrapolated
+_BESIDE = 1 + np.array([[-1e-6], [0], [1e-6]])  # shows which way the cost leaves a bound
+
+
+@dataclass(frozen=True, eq=False)
+class CustomPolicy(Policy):
+    r"""A policy of your own: any cost that is a cycle's expected cost over its expected length.
+
+    Parameters
+    ----------
+    cycle_cost : callable
+        :math:`N(x)`. It takes a flat array of decisions, and returns an array like it.
+    cycle_length : callable, optional
+        :math:`D(x)`, above zero for :math:`x > 0`. By default it is :math:`x`.
+    scale : float
+        A typical decision, such as the mean life. The search is finest around it.
+    draw : callable, optional
+        ``draw(x, size, rng)`` returns the costs and the lengths of `size` random cycles, as two
+        arrays, using the NumPy generator `rng`. Only `simulate` needs it.
+
+    Notes
+    -----
+    By the renewal-reward theorem the cost per unit time is :math:`C(x) = N(x) / D(x)`.
+
+    The search sees only values, so it guarantees less than it does for the other policies.
+    It samples :math:`C` from a millionth to a million times `scale`, in steps of 2.5% near `scale`,
+    and goes on to :math:`10^{30}` times if the cost is still falling. It finds the bottom of every
+    dip that those samples show, even at a kink or a jump. It cannot see a dip that fits between
+    two samples, or one that lies outside them. A gain under a relative :math:`10^{-10}` counts as
+    none. The limits at 0 and ``inf`` are extrapolated. Give `bounds` if the functions hold only
+    on some range: they are then called only within it.
+
+    Examples
+    --------
+    >>> from replib import CustomPolicy
+    >>> print(CustomPolicy(lambda age: 4 + age**2, scale=1).optimum())
+    The best decision is 2, at a cost of 4 per unit time.
+    """
+
+    cycle_cost: Callable[[Array], Values]
+    cycle_length: Callable[[Array], Values] | None = None
+    _: KW_ONLY
+    scale: float
+    draw: Callable[[float, int, Generator], tuple[Values, Values]] | None = None
+
+    _wording: ClassVar[Wording] = Wording(
+        action="The best decision is {at}",
+        never="No finite decision is best",
+        zero="The best decision is 0",
+    )
+
+    def __post_init__(self) -> None:
+        for name in ("cycle_cost", "cycle_length", "draw"):
+            if name == "cycle_cost" or getattr(self, name) is not None:
+                require_function(name, getattr(self, name))
+        self._store("scale", positive=True)
+        if self._shape():
+            raise ValueError("scale must be a single number: a custom policy takes no arrays")
+
+    @property
+    def _remedy(self) -> str:
+        return "The functions' values do not settle it: check scale, or give bounds"
+
+    def _cycle(self, x: Array) -> tuple[Array, Array]:
+        length = call("cycle_length", self.cycle_length, x) if self.cycle_length else x
+        return call("cycle_cost", self.cycle_cost, x), length
+
+    def _ratio(self, x: Array) -> Array:
+        """N / D at ordinary decisions, where it must be a number."""
+        cost, length = self._cycle(x)
+        for name, need, values, good in [
+            ("cycle_cost", "a number", cost, cost > -np.inf),
+            ("cycle_length", "above zero", length, length > 0),
+            ("cycle_length", "finite where cycle_cost is not", length, ~np.isnan(cost / length)),
+        ]:
+            if not good.all():
+                raise ValueError(
+                    f"{name} must be {need}, but at {x[~good][0]:.6g} it is {values[~good][0]:g}. "
+                    "Mend it there, or keep the search away with optimum(bounds=(low, high))"
+                )
+        return np.asarray(cost / length)
+
+    def _trend(self, multiples: Array) -> Array:
+        """N / D at extreme decisions, where a formula may give out."""
+        return np.asarray(np.divide(*self._cycle(self.scale * multiples)))
+
+    def _estimate(self, x: Array) -> tuple[Array, Values]:
+        costs, ordinary = np.empty(x.shape), (x > 0) & (x < np.inf)
+        costs[ordinary] = self._ratio(x[ordinary])
+        for end, cost in [(0, self._cost_at_zero), (np.inf, self._cost_at_infinity)]:
+            if (x == end).any():
+                costs[x == end] = cost()
+        return costs, False
+
+    def _cost_at_zero(self) -> float:
+        cost, length = (value[0] for value in self._cycle(np.zeros(1)))
+        if length > 0 or abs(cost) > search.TIE * abs(self._cycle(np.full(1, self.scale))[0][0]):
+            return float(cost / length)
+        # The nearer trend is the sharper, unless the formulas have cancelled by then.
+        near, nearer = self._trend(_NEAR_ZERO), limit(self._trend(_NEARER_ZERO), _EXTRAPOLATED)
+        in_line = abs(nearer - near[-1]) <= abs(near[0] - near[-1])
+        return nearer if in_line else limit(near, _EXTRAPOLATED)
+
+    def _cost_at_infinity(self) -> float:
+        return limit(self._trend(_FURTHER if self._keeps_falling() else _FAR), _EXTRAPOLATED)
+
+    def _keeps_falling(self) -> bool:
+        _, before, last = self._trend(_FAR)
+        return bool(last + search.NOISE_IN_VALUES * abs(last) < before)
+
+    def _minima(self, dip: Dip | None, low: Array, high: Array) -> search.Minima:
+        further = high.max() > self.scale * _GRID[-1] and self._keeps_falling()
+        bounds = np.r_[low, high[high < self.scale * _BEYOND[-1]]]
+        grid = np.union1d(self.scale * np.r_[_GRID, _BEYOND if further else []], bounds * _BESIDE)
+        grid = grid[(grid > 0) & (grid >= low.min()) & (grid <= high.max())]
+        return search.scan_values(self._ratio, grid)
+
+    def _draw(self, x: float, size: int, rng: Generator) -> tuple[Array, Array]:
+        if self.draw is None:
+            raise ValueError(
+                "simulate needs a function draw(x, size, rng): pass it to CustomPolicy"
+            )
+        drawn = self.draw(x, size, rng)
+        pair = isinstance(drawn, tuple | list | np.ndarray) and len(drawn) == 2
+        if not pair or {np.shape(part) for part in drawn} - {()} != {(size,)}:
+            raise ValueError(f"draw must return two arrays, costs and lengths, of size {size}")
+        cost, length = (np.broadcast_to(real_numbers("what draw returns", a), size) for a in drawn)
+        if not (np.isfinite(cost).all() and (length >= 0).all()):
+            raise ValueError("draw must return finite costs, and lengths of zero or more")
+        return cost, length

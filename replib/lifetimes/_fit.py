@@ -23,7 +23,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy import special
 
-from replib._numerics.arguments import amount, common_shape, real_numbers
+from replib._numerics.arguments import amount, common_shape, real_numbers, shared_index
 from replib._numerics.arrays import Array, Values, quietly
 from replib._results import AccuracyError
 
@@ -151,6 +151,7 @@ def _ratios(room: Array) -> Array:
 
 def _read(ages: Values, failed: Values, entry: Values, count: Values) -> list[Array]:
     """Check the records, and return their four columns without the rows that count for none."""
+    shared_index({"ages": ages, "failed": failed, "entry": entry, "count": count})
     flags = np.asarray(failed)
     if flags.dtype.kind in "bO" and all(isinstance(f, bool | np.bool_) for f in flags.flat):
         flags = flags.astype(int)

@@ -1,5 +1,7 @@
 """Fitting a Weibull: published values, SurPyval, the region's definition, and its coverage."""
 
+from importlib import resources
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -44,6 +46,16 @@ def field_records(seed):
 def test_the_handbooks_fit():
     life = Weibull.fit(**NIST)
     assert (round(life.shape, 4), round(life.scale, 3)) == (1.7208, 606.528)
+
+
+def test_relifes_transformers():
+    with (resources.files("replib") / "data" / "power_transformers.csv").open() as file:
+        ages, failed, entry = pd.read_csv(file).to_numpy().T
+    life = Weibull.fit(ages, failed=failed, entry=entry)
+    assert (round(life.shape, 5), round(life.scale, 3)) == (3.46597, 81.443)
+    assert round(Weibull.fit(ages, failed=failed).shape, 3) == 4.119
+    policy = AgeReplacement(life, planned_cost=3, failure_cost=11, discount_rate=0.04)
+    assert policy.optimum().at == pytest.approx(59.1975, abs=1e-3)
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -91,6 +103,13 @@ def test_the_unit_of_time_changes_only_the_scale(call, unit):
 )
 def test_any_kind_of_column_serves(column):
     assert Weibull.fit(**{name: column(v) for name, v in NIST.items()}) == Weibull.fit(**NIST)
+
+
+@pytest.mark.parametrize("name", ["failed", "count"])
+def test_series_are_not_paired_by_position(name):
+    records = {key: pd.Series(values) for key, values in NIST.items()}
+    with pytest.raises(ValueError, match=f"ages.*{name}"):
+        Weibull.fit(**records | {name: records[name][::-1]})
 
 
 def test_a_count_stands_for_rows_and_empty_rows_for_nothing():

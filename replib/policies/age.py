@@ -13,7 +13,9 @@ from replib._numerics.arrays import Array, Values, times
 from replib._results import Wording
 from replib.lifetimes._closed_forms import WeibullLifetime
 from replib.lifetimes._draws import first_failures
+from replib.lifetimes._succession import replacements
 from replib.policies._base import Dip, MachinePolicy
+from replib.policies._forecast import Forecast, forecast
 
 # A dip beats never replacing by far more than rounding, if the hazard rises by this power of age
 # and survival and discounting have left this much.
@@ -64,6 +66,52 @@ class AgeReplacement(MachinePolicy):
 
     def __post_init__(self) -> None:
         self._check("planned_cost", "failure_cost", "discount_rate")
+
+    def forecast(self, x: Values, times: Values, *, age: Values = 0) -> Forecast:
+        r"""Return the replacements and spending ahead of a machine in service and its successors.
+
+        Parameters
+        ----------
+        x : float or array_like
+            The age of planned replacement, above zero; ``inf`` means never.
+        times : float or array_like
+            Times from now. They are the last axis of the answer.
+        age : float or array_like, default 0
+            The age of the working machine in hand. One at or past `x` is replaced now, and that
+            counts. Ages and `x` broadcast with the policy's own arrays.
+
+        Returns
+        -------
+        Forecast
+            Expected running totals up to and including each time: ``planned``, ``failures`` and
+            ``cost``. The cost is discounted to now. The counts are right to 1e-4.
+
+        Raises
+        ------
+        AccuracyError
+            If they cannot be, as when a time lies many thousands of lives ahead.
+
+        Notes
+        -----
+        Let :math:`G_a` be the distribution of the time for which a machine of age :math:`a` stays,
+        and :math:`w_a(t)` the chance that it ends in the way being counted, by time :math:`t`. The
+        count is the delayed renewal function (Barlow and Proschan, 1965)
+
+        .. math:: W_a(t) = w_a(t) + \int_{[0, t]} W_0(t - s) \, dG_a(s).
+
+        Examples
+        --------
+        >>> from replib import AgeReplacement, Weibull
+        >>> policy = AgeReplacement(Weibull(2.5, 10), planned_cost=1, failure_cost=5)
+        >>> ahead = policy.forecast(5, [1.5, 8, 21], age=3)
+        >>> ahead.planned.round(2), ahead.failures.round(2)
+        (array([0.  , 1.72, 3.66]), array([0.08, 0.29, 0.74]))
+        """
+        return forecast(self, x, times, age, AgeReplacement._totals)
+
+    def _totals(self, x: float, age: Array, t: Array) -> list[Array]:
+        counts, (planned, failures) = replacements(self._life, x, self.discount_rate, age, t)
+        return [*counts, self.planned_cost * planned + self.failure_cost * failures]
 
     def _cycle(self, x: Array) -> tuple[Array, Array]:
         failed, uptime = self._life.first_life(x, self.discount_rate)

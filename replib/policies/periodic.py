@@ -13,7 +13,9 @@ from replib._numerics.search import representable
 from replib._salvage import Salvage, check_salvage
 from replib.lifetimes._closed_forms import WeibullLifetime
 from replib.lifetimes._draws import minimal_repairs
+from replib.lifetimes._succession import hazard_met, schedule
 from replib.policies._base import Dip, MachinePolicy, joint_grid
+from replib.policies._forecast import Forecast, forecast
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +60,48 @@ class PeriodicReplacement(MachinePolicy):
     def __post_init__(self) -> None:
         check_salvage(self.salvage)
         self._check("repair_cost", "replacement_cost")
+
+    def forecast(self, x: Values, times: Values, *, age: Values = 0) -> Forecast:
+        r"""Return the replacements and repairs ahead of a machine in service and its successors.
+
+        Parameters
+        ----------
+        x : float or array_like
+            The age of planned replacement, above zero; ``inf`` means never.
+        times : float or array_like
+            Times from now. They are the last axis of the answer.
+        age : float or array_like, default 0
+            The age of the working machine in hand. One at or past `x` is replaced now, and that
+            counts. Ages and `x` broadcast with the policy's own arrays.
+
+        Returns
+        -------
+        Forecast
+            Expected running totals up to and including each time: ``planned``, ``failures`` and
+            ``cost``. Each machine is sold for what it is worth at its own age.
+
+        Notes
+        -----
+        A machine of age :math:`a < T` and its successors have had :math:`n = \lfloor (a + t) / T
+        \rfloor` replacements by time :math:`t`, and :math:`n H(T) + H(a + t - nT) - H(a)` repairs.
+
+        Examples
+        --------
+        >>> from replib import PeriodicReplacement, Weibull
+        >>> policy = PeriodicReplacement(Weibull(2, 1), repair_cost=1, replacement_cost=4)
+        >>> policy.forecast(2, 4, age=1)
+        Forecast(planned=2.0, failures=8.0, cost=16.0)
+        """
+        return forecast(self, x, times, age, PeriodicReplacement._totals)
+
+    def _totals(self, x: float, age: Array, t: Array) -> list[Array]:
+        life, lost = self._life, self.salvage._lost if self.salvage else np.ones_like
+        planned, since = schedule(np.minimum(age, x) + t, x)
+        cycles, due, whole = np.maximum(planned - 1, 0), planned > 0, np.array([x])
+        repairs = hazard_met(life, x, age, t) + life.cumulative_hazard(since * due)
+        repairs += times(cycles, life.cumulative_hazard(whole))
+        bought = times(due, lost(np.maximum(age, x))) + times(cycles, lost(whole))
+        return [planned, repairs, times(self.repair_cost, repairs) + self.replacement_cost * bought]
 
     def _cycle(self, x: Array) -> tuple[Array, Array]:
         repairs = times(self.repair_cost, self._life.cumulative_hazard(x))

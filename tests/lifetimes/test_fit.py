@@ -1,7 +1,5 @@
 """Fitting a Weibull: published values, SurPyval, the region's definition, and its coverage."""
 
-from importlib import resources
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -10,6 +8,7 @@ from scipy import optimize, stats
 from surpyval import datasets, recurrent
 
 from replib import AccuracyError, AgeReplacement, Weibull
+from replib.data import POWER_TRANSFORMERS
 
 # NIST/SEMATECH e-Handbook of Statistical Methods, section 8.4.1.3: 20 units tested for 500 hours.
 NIST = {
@@ -49,8 +48,7 @@ def test_the_handbooks_fit():
 
 
 def test_relifes_transformers():
-    with (resources.files("replib") / "data" / "power_transformers.csv").open() as file:
-        ages, failed, entry = pd.read_csv(file).to_numpy().T
+    ages, failed, entry = pd.read_csv(POWER_TRANSFORMERS).to_numpy().T
     life = Weibull.fit(ages, failed=failed, entry=entry)
     assert (round(life.shape, 5), round(life.scale, 3)) == (3.46597, 81.443)
     assert round(Weibull.fit(ages, failed=failed).shape, 3) == 4.119

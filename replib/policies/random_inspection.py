@@ -195,29 +195,30 @@ class RandomInspection(MachinePolicy):
         running = self.inspection_cost * (visits + 1) + self.repair_cost * repairs
         return running + self.replacement_cost + self.penalty_rate * (end - x), end
 
+    def _at_rate(self, rate: Values) -> RandomInspection:
+        return replace(self, lifetime=self._life, inspection_rate=rate)
+
     def _periodic(self) -> PeriodicReplacement:
         """The limit of free and constant inspection."""
         return PeriodicReplacement(
-            self.lifetime, repair_cost=self.repair_cost, replacement_cost=self.replacement_cost
+            self._life, repair_cost=self.repair_cost, replacement_cost=self.replacement_cost
         )
 
     def _published_rate(self, threshold: Array) -> tuple[Array, Array]:
         saving = self.penalty_rate * threshold - self._periodic()._cycle(threshold)[0]
         rate = (np.sqrt(saving / self.inspection_cost) - 1) / threshold
         rate = np.where(saving > self.inspection_cost, rate, 0)
-        finite = replace(self, inspection_rate=np.where(np.isinf(rate), 0, rate))
+        finite = self._at_rate(np.where(np.isinf(rate), 0, rate))
         costs: list[Array] = [policy.cost(threshold) for policy in (self._periodic(), finite)]
         return rate, np.where(np.isinf(rate), costs[0], costs[1])
 
     def _best_threshold(self, rate: float) -> tuple[float, float]:
         """The best threshold and its cost at one rate, with the limits at 0 and inf."""
         if rate == 0:  # nobody comes: either pay the penalty for ever, or set no threshold
-            overdue = replace(self, inspection_rate=0).cost(0)
+            overdue = self._at_rate(0).cost(0)
             never = self._periodic().cost(np.inf)
             return (0.0, overdue) if overdue <= never and overdue < np.inf else (np.inf, never)
-        best = (
-            self._periodic() if rate == np.inf else replace(self, inspection_rate=rate)
-        ).optimum()
+        best = (self._periodic() if rate == np.inf else self._at_rate(rate)).optimum()
         return best.at, best.cost
 
     def _search_rates(self, threshold: float | None) -> tuple[float, float]:
@@ -225,7 +226,7 @@ class RandomInspection(MachinePolicy):
 
         def costs(rates: Array) -> Array:
             """A trial rate so low that the repairs overflow, or cannot be summed, is no error."""
-            policy = replace(self, inspection_rate=rates)
+            policy = self._at_rate(rates)
             try:
                 found = policy._best(0, np.inf)[1] if threshold is None else policy.cost(threshold)
             except AccuracyError:

@@ -30,6 +30,7 @@ examples:
 
 _COLUMN: dict[str, Any] = {"metavar": "COL"}
 _COLUMNS = _COLUMN | {"action": "append"}
+_UNITS = ["ones", "hundreds", "thousands", "lakhs", "millions", "crores"]
 # The options for reading a file. Each has a twin for the challenger's.
 _READING: dict[str, tuple[str, dict[str, Any]]] = {
     "sheet": ("the sheet that holds the table", {"metavar": "NAME"}),
@@ -43,7 +44,7 @@ _READING: dict[str, tuple[str, dict[str, Any]]] = {
     "per-period": ("a column that is not", _COLUMNS),
     "units": (
         "the table's unit of money: %(choices)s",
-        {"metavar": "UNIT", "choices": ["ones", "thousands", "lakhs", "millions", "crores"]},
+        {"metavar": "UNIT", "choices": _UNITS},
     ),
     "decimal": ("the decimal mark, if the file is unclear", {"choices": ["point", "comma"]}),
     "encoding": ("the code page of a text file, such as cp1251", {"metavar": "NAME"}),

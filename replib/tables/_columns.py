@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,7 +14,7 @@ from replib.tables._cells import Cell, is_broken
 from replib.tables._layout import Layout, Named
 from replib.tables._numbers import CURRENCY, likeliest, mark_of, readings
 from replib.tables._rows import Rows
-from replib.tables._vocabulary import meaning, months_of, says, unit_of
+from replib.tables._vocabulary import is_surely_money, meaning, months_of, says, unit_of
 
 Amounts = NDArray[np.float64]
 
@@ -37,6 +38,8 @@ class Column:
     # Whether the numbers are running totals, where the header or an option says.
     cumulative: bool | None
     percent: bool
+    # Whether its header or its cells leave no doubt that it is money.
+    sure: bool
     # What a monthly amount must be multiplied by in a table of years, and the like.
     times: float = 1.0
     # Where a running total starts from.
@@ -62,11 +65,17 @@ class Column:
     def is_broken(self) -> bool:
         return any(map(is_broken, self.cells))
 
+    def is_a_count(self, costs: list[Column]) -> bool:
+        """'Repairs' of 1, 2 and 4, beside costs a hundred times as large, may count the repairs."""
+        sizes, largest = abs(self.amounts), max(abs(cost.amounts).max() for cost in costs)
+        small = 0 < sizes.max() <= min(30, largest / 100) and not (sizes % 1).any()
+        return bool(small) and meaning(f"{self.sense} count").role == "measure"
+
     @property
     def falls(self) -> bool:
         """Whether the numbers shrink with age, but for the odd rise."""
         sizes = abs(self.values[~np.isnan(self.values)])
-        return sizes.size > 1 and sizes[-1] < sizes[0] and np.mean(np.diff(sizes) <= 0) >= 0.5
+        return bool(sizes.size > 1 and sizes[-1] < sizes[0] and np.mean(np.diff(sizes) <= 0) >= 0.5)
 
 
 def read_columns(
@@ -87,11 +96,13 @@ def read_columns(
         shown = [mark_of(c) for c, v in zip(column[:50], values, strict=False) if not math.isnan(v)]
         percent = any(isinstance(cell, str) and cell.endswith("%") for cell in column[:50])
         role = meaning(sense).role
-        if any(map(CURRENCY.search, shown)) and role in ("measure", "unknown"):
+        priced = any(map(CURRENCY.search, shown))
+        if priced and role in ("measure", "unknown"):
             role = meaning(f"{sense} $").role
         elif any("%" in mark for mark in shown) and role in ("unknown", "cost", "value", "total"):
             role = meaning(f"{sense} %").role
-        said = True if says(sense, "cumulative") else False if says(sense, "per period") else None
+        said = True if says(sense, "cumulative") else False if says(sense, "per-period") else None
+        spanning = unit_of(layout.group(index)) if role == "running" else None
         often = months_of(sense)
         columns.append(
             Column(
@@ -103,17 +114,23 @@ def read_columns(
                 role=role,
                 cells=column,
                 values=values,
-                unit=unit_of(header) or unit_of(sense) or unit,
+                unit=unit_of(header) or spanning or unit,
                 cumulative=told.get(index, said),
                 percent=percent or says(sense, "share"),
+                sure=priced or is_surely_money(sense),
                 times=rows.months / often if rows.months and often else 1.0,
             )
         )
     return columns
 
 
+def added(columns: Sequence[Column], periods: int = 1) -> Amounts:
+    """Add up some costs or incomes, period by period, in ones."""
+    return sum((column.flow for column in columns), np.zeros(periods))
+
+
 def agreement(one: Amounts, other: Amounts) -> float:
     """Give the share of the periods in which two columns agree, allowing for rounded figures."""
-    rounding = 0.002 * abs(other) + min(1.5, 0.002 * abs(other).max())
+    rounding = 0.002 * abs(other) + min(1.5, 0.002 * min(abs(one).max(), abs(other).max()))
     counted = (one != 0) | (other != 0)
     return float(np.mean((abs(one - other) <= rounding)[counted])) if counted.any() else 0.0

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from replib.tables._cells import Cell, Row, is_broken, quote
-from replib.tables._numbers import CURRENCY, mark_of, readings
+from replib.tables._numbers import CURRENCY, likeliest, mark_of, readings
+from replib.tables._periods import CALENDAR
 from replib.tables._vocabulary import is_only, meaning, says, unit_of, words
 
 MULTIPLE = r" ?(?:k|thousands?|lakhs?|lacs?|millions?|mn|m|crores?)\b"
 _NUMBER = re.compile(
-    rf"(?P<number>(?<![\w.,/-])-?(?:(?:{CURRENCY.pattern}) ?)?\d(?:[\d.,'’/-]*\d| (?=\d{{3}}\b))*\d*"
+    rf"(?P<number>(?<![\w.,/-])-?(?:(?:{CURRENCY.pattern}) ?)?\d+(?:[.,'’/-]\d+| \d{{3}}\b)*"
     rf"(?:[eE][-+]?\d+)?(?: ?%|/-)?)(?P<multiple>{MULTIPLE})?",
     re.IGNORECASE,
 )
@@ -28,14 +30,22 @@ class Figure(NamedTuple):
     place: str
     # The unit of money that the label or the value states.
     unit: float | None
+    # Whether it stands in a sentence, where a number may be a year or the name of a model.
+    in_prose: bool = False
+
+
+def is_setting(label: Cell, value: Cell) -> bool:
+    """Say whether two cells side by side are a price, a rate or a scrap value with its label."""
+    labelled = isinstance(label, str) and _is_value(value, label)
+    return labelled and _figure(Row(0, []), str(label), value).setting
 
 
 def figures(rows: Sequence[Row], delimiter: str) -> list[Figure]:
     """Pair each value with its label: to its left, in the same cell, or else above it."""
     found = []
     for above, row in zip([Row(0, []), *rows], rows, strict=False):
-        label = ""
-        for column, cell in _pieces(row, delimiter):
+        label, pieces = "", _pieces(row, delimiter)
+        for (column, cell), (_, following) in itertools.pairwise([*pieces, (0, "")]):
             if _is_value(cell, label):
                 over = above.cell(column) if above.number + 1 == row.number else ""
                 label = label or ("" if _is_value(over, "") else str(over))
@@ -44,7 +54,7 @@ def figures(rows: Sequence[Row], delimiter: str) -> list[Figure]:
                 continue
             found += _unanswered(row, label)
             label = str(cell)
-            if not _is_value(row.cell(column + 1), label) or re.search(r"[:=].*\d", label):
+            if not _is_value(following, label) or re.search(r"[:=].*\d", label):
                 within = list(_within(row, label))
                 found, label = found + within, "" if within else label
         found += _unanswered(row, label)
@@ -60,7 +70,8 @@ def title_unit(rows: Sequence[Row]) -> float | None:
         for cell in row.cells
         # "6 lakhs" is an amount, and "miles in thousands" is not about money.
         for clause in re.split(r"[;,] ", re.sub(rf"(?i)\d{MULTIPLE}", "", str(cell)))
-        if (unit := unit_of(clause)) and not says(clause, "usage") > says(clause, "cost", "money")
+        if (unit := unit_of(clause))
+        if says(clause, "cost", "money") or not says(clause, "usage")
         if not (meaning(clause.partition(":")[0]).role == "price" and ":" in clause)
     }
     if len(units) > 1:
@@ -107,9 +118,13 @@ def _within(row: Row, text: str) -> Iterator[Figure]:
             figure = _figure(row, clause[start : match.start()].strip(" (:"), match[0])
             if "%" in match[0] or CURRENCY.search(match[0]) or match["multiple"]:
                 start = match.end()
-                yield figure
-            elif figure.role in ("price", "rate", "resale"):  # It may be a year, or a model.
-                yield figure._replace(setting=False)
+                yield figure._replace(in_prose=True)
+            elif figure.role in ("price", "rate", "resale"):
+                clear = (
+                    match.end() == len(clause.rstrip("."))
+                    and likeliest(figure.cell) not in CALENDAR
+                )
+                yield figure._replace(setting=figure.setting and clear, in_prose=True)
 
 
 def _unanswered(row: Row, label: str) -> list[Figure]:
@@ -126,9 +141,10 @@ def _figure(row: Row, label: str, cell: Cell) -> Figure:
             cell, label = match["number"], f"{label} {rest.strip()}" if "%" in cell else label
             unit = unit_of(f"${match['multiple'] or ''}") or unit
     percent = "%" in mark_of(cell)
+    small_interest = words(label, bare=True) == "interest" and likeliest(cell) < 100
     if words(label) == "payments":
         role = "payments" if str(cell).isalpha() else "unknown"
-    elif is_only(label, "rate if per cent") and (percent or is_broken(cell)):
+    elif is_only(label, "rate-if-percent") and (percent or is_broken(cell) or small_interest):
         role = "rate"
     scrap = role == "resale" and is_only(label, "resale", "value", "money") and not percent
     setting = scrap or role in ("price", "rate", "payments")

@@ -4,19 +4,28 @@ from __future__ import annotations
 
 import dataclasses
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from replib.tables._cells import MAX_COLUMNS, Cell, Grid, Row, is_broken, quote
+from replib.tables._figures import figures, is_setting
 from replib.tables._numbers import readings
 from replib.tables._periods import CALENDAR, is_period, positions
-from replib.tables._vocabulary import is_only, meaning, period_unit, says, unit_of, words
+from replib.tables._vocabulary import (
+    COUNTING,
+    MONEY,
+    is_only,
+    meaning,
+    period_unit,
+    says,
+    unit_of,
+    words,
+)
 
 #: The headers or letters that the user gave, by option: "running-column", "cumulative" and so on.
 Named = Mapping[str, Sequence[str]]
 
-MONEY = ("running", "revenue", "resale", "depreciation")
-_COUNTING = ("period", "date", "usage")
+_COSTS = ("running", "cost", "per use")
 _TITLE_ROWS = 100
 _HEADER_ROWS = 3
 
@@ -42,15 +51,26 @@ class Layout:
 
     def sense(self, column: int) -> str:
         """Give the words by which to judge a column: its header, and any that spans it."""
-        parts = self.parts(column)
+        parts, group = self.parts(column), self.group(column)
         roles = [meaning(part).role for part in parts]
         if len({role for role in roles if role in MONEY}) > 1:
             return parts[-1]  # The upper one is a title.
-        own, group = " ".join(parts), self.group(column)
+        if parts and self._is_title(group or self.header_rows[0].cell(column), parts[-1]):
+            return parts[-1]
+        own = " ".join(parts)
         if meaning(own).role in ("unknown", "cost") and "price" in roles:
             return parts[roles.index("price")]  # The other is a symbol or a unit.
         joins = meaning(own).role in ("running", "unknown", "cost", "total")
         return f"{group} {own}" if joins and meaning(group).role not in MONEY[1:] and group else own
+
+    def _is_title(self, upper: Cell, lower: str) -> bool:
+        """Say whether "Costs", above a whole row of headers, tells nothing about the one below."""
+        if self.header_rows[0].cell(self.period) != "" or not says(upper, "cost"):
+            return False
+        continues = re.match(r"\W|(per|in|at|of|for)\b", lower) or says(upper, "cumulative")
+        return not (
+            continues or (says(upper, "running", "upkeep") and says(lower, "item-if-money"))
+        )
 
     def group(self, column: int) -> str:
         """Give the header that reaches over this column from the left, as a merged cell does."""
@@ -82,7 +102,7 @@ class Layout:
             for c in self.columns()
             if not _is_number(self.header_rows[-1].cell(c))
         }
-        bare = words(name) or None
+        bare = words(name) or name
         return (
             [c for c, texts in headers.items() if name.casefold() in map(str.casefold, texts)]
             or [c for c, texts in headers.items() if bare in (words(t, bare=True) for t in texts)]
@@ -115,7 +135,7 @@ class Layout:
 
 
 def find_layout(grids: Iterable[Grid], named: Named) -> Layout:
-    """Find the table: on the one sheet that has one, or by the first way of splitting that works."""
+    """Find the table: on the one sheet that has one, or by the first split that works."""
     seen, found = [], []
     for grid in grids:
         seen.append(grid)
@@ -187,6 +207,8 @@ def _stack(grid: Grid, last: int, named: Named) -> Layout | None:
 def _continues(upper: Row, lower: Row, layout: Layout | None) -> bool:
     if upper.number + 1 < lower.number or any(map(_is_number, upper.cells + lower.cells)):
         return False
+    if positions(upper.cells).dated:
+        return False
     first, *others = upper.filled()
     text = upper.cell(first)
     if not others and (first <= lower.filled()[0] or len(words(text).split()) > 5):
@@ -196,14 +218,14 @@ def _continues(upper: Row, lower: Row, layout: Layout | None) -> bool:
     if not layout or upper.cell(layout.period) == "":
         return True
     joined = f"{upper.cell(layout.period)} {layout.header(layout.period)}"
-    return meaning(joined).role in _COUNTING or len(upper.filled()) >= len(lower.filled()) > 2
+    return meaning(joined).role in COUNTING and not is_only(upper.cell(layout.period), "asset")
 
 
 def _has_costs(layout: Layout, named: Named) -> bool:
     if names := named["running-column"]:
         return any(map(layout.find, names))
     columns = {column for row in layout.header_rows for column in row.filled()}
-    return any(meaning(layout.header(column)).role in ("running", "cost") for column in columns)
+    return any(meaning(layout.header(column)).role in _COSTS for column in columns)
 
 
 def _period_columns(layout: Layout, named: Named) -> list[int]:
@@ -214,19 +236,20 @@ def _period_columns(layout: Layout, named: Named) -> list[int]:
     for column in layout.columns():
         header, cells = layout.header(column), [row.cell(column) for row in layout.body[:12]]
         roles = [meaning(text).role for text in (header, *layout.parts(column)[:1])]
-        role = next((role for role in roles if role in _COUNTING), None)
+        role = next((role for role in roles if role in COUNTING), None)
         if role or _counts_itself(header, cells):
             found = positions(cells, usage=role == "usage")
             calendar = bool(found.dated) or all(n in CALENDAR for n in found.known())
-            order = _COUNTING.index(role) if role else len(_COUNTING)
+            order = COUNTING.index(role) if role else len(COUNTING)
             ranks[column] = (not found.known(), order, order and not found.step(), calendar)
     return [column for column, rank in ranks.items() if rank == min(ranks.values())]
 
 
 def _counts_itself(header: Cell, cells: Sequence[Cell]) -> bool:
-    """Say whether cells are periods though no header says so: 'Year 1', or 1, 2, 3 under nothing."""
+    """Say whether cells are periods by themselves: 'Year 1', or 1, 2, 3 under no header."""
     cells = [cell for cell in cells if cell != ""]
-    plain = not words(header, bare=True) or is_only(header, "corner")
+    only_unit = unit_of(header) and meaning(header).role == "unknown"
+    plain = not words(header, bare=True) or is_only(header, "corner") or only_unit
     if not plain and not (cells and says(cells[0], "time") and is_period(cells[0])):
         return False
     found = positions(cells)
@@ -239,17 +262,18 @@ def _turn(grid: Grid, named: Named) -> Layout | None:
     """Find a row of periods across the page, and turn it and its rows of amounts into columns."""
     for row in grid.rows[:_TITLE_ROWS]:
         periods = [column for column in row.filled() if is_period(row.cell(column))]
+        periods = [column for column in periods if not unit_of(row.cell(column))]
         if len(periods) < 2 or not periods[0]:
             continue
         label = " ".join(map(str, row.cells[: periods[0]])).strip()
         names = [name.casefold() for name in named["period-column"]]
         if not (
-            meaning(label).role in _COUNTING
+            meaning(label).role in COUNTING
             or _counts_itself(label, row.cells[periods[0] :])
             or {label.casefold(), words(label, bare=True), str(row.number)} & {*names}
         ):
             continue
-        parted = [_part(other, periods, other is row) for other in grid.rows]
+        parted = [_part(other, periods, other is row) for other in _under_headings(grid.rows, row)]
         inside = [part for part, _ in parted if part.filled()]
         turned = dataclasses.replace(grid, turned=[part.number for part in inside])
         width = max(len(part.cells) for part in inside)
@@ -266,13 +290,28 @@ def _turn(grid: Grid, named: Named) -> Layout | None:
     return None
 
 
+def _under_headings(rows: list[Row], periods: Row) -> Iterator[Row]:
+    """Put a heading such as "Machine B" or "Cumulative" before each label in the rows under it."""
+    heading = ""
+    for row in rows:
+        first, *others = row.filled()
+        label = row.cell(first)
+        if not others and row.number > periods.number:
+            heading = str(label) if says(label, "case", "cumulative") else ""
+        elif heading and isinstance(label, str):
+            row = Row(
+                row.number, [*row.cells[:first], f"{heading} {label}", *row.cells[first + 1 :]]
+            )
+        yield row
+
+
 def _part(row: Row, periods: list[int], counts: bool) -> tuple[Row, Row]:
     """Part a row of a table that runs across into its cells in the table, and those outside it."""
 
     def is_label(column: int) -> bool:
         cell, value = row.cell(column), row.cell(column + 1)
         labels = isinstance(cell, str) and not readings(cell) and not is_broken(cell)
-        return labels and (_is_setting(cell, value) or (column > periods[-1] and ":" in str(cell)))
+        return labels and (is_setting(cell, value) or (column > periods[-1] and ":" in str(cell)))
 
     later = [row.cell(column) for column in periods[1:]]
     amounts = any(
@@ -285,29 +324,22 @@ def _part(row: Row, periods: list[int], counts: bool) -> tuple[Row, Row]:
     return Row(row.number, row.cells[:cut]), Row(row.number, blanks + row.cells[cut:])
 
 
-def _is_setting(label: Cell, value: Cell) -> bool:
-    """Say whether two cells side by side are a price, a rate or a scrap value with its label."""
-    if not isinstance(label, str) or not (
-        re.match(r"\W*\w{0,3}\W*\d", str(value)) or is_broken(value)
-    ):
-        return False
-    known = is_only(label, "rate if per cent") and "%" in str(value)
-    return known or meaning(label).role in ("price", "rate") or is_only(label, "resale", "value")
-
-
 def _without_side_notes(layout: Layout) -> Layout:
     """Move out of the table any block of labelled figures that stands beside it."""
     rows = layout.header_rows + layout.body
     among = layout.header_rows + [row for row in layout.body if is_period(row.cell(layout.period))]
-    side = {
-        column + offset
-        for row in among[:_TITLE_ROWS]
-        for column in row.filled()
-        for offset in (0, 1)
-        if layout.period not in (column, column + 1)
-        and meaning(layout.header(column + 1)).role not in (*MONEY, "price")
-        and _is_setting(row.cell(column), row.cell(column + 1))
-    }
+    among, side = among[:_TITLE_ROWS], set()
+    for column in layout.columns():
+        cells = [
+            (row.cell(column), row.cell(column + 1)) for row in among if column in row.filled()
+        ]
+        if column == layout.period or any(_is_number(label) for label, _ in cells):
+            continue
+        spare = meaning(layout.header(column + 1)).role not in (*MONEY, *COUNTING, "price")
+        if spare and column + 1 != layout.period and any(is_setting(*pair) for pair in cells):
+            side |= {column, column + 1}
+        elif not layout.header(column) and any(figures([Row(0, [c])], "") for c, _ in cells):
+            side.add(column)  # "Price: 12200" in one cell, or a rate's label beside nothing
     if not side or layout.grid.turned:
         return layout
 

@@ -45,6 +45,8 @@ def readings(cell: Cell) -> dict[str, float]:
         return dict.fromkeys(_GRAMMARS, cell) if math.isfinite(cell) else {}
     if len(cell) > 60:
         return {}
+    if cell.isdecimal():  # the usual case
+        return dict.fromkeys(_GRAMMARS, float(cell))
     text = re.sub(r"(?<=\d) ?/[-=]$", "", cell.translate(_PLAIN).removeprefix("'"))  # 18,000/-
     text = CURRENCY.sub(_drop_currency, text).strip()
     if re.fullmatch(r"-{1,3}|- -|(?i:nil)", text):
@@ -103,7 +105,7 @@ class Notation:
                 "write them alike (--decimal says which is meant)"
             )
         self.decimal = decimal or min(clear, default=None)
-        # Where commas part the columns, or with dollars, pounds or rupees, a comma is not the decimal mark.
+        # Where commas part the columns, or in dollars, pounds or rupees, a comma marks thousands.
         if (
             not self.decimal
             and unclear

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import calendar
 import contextlib
 import datetime
 import itertools
@@ -31,6 +32,7 @@ _SPELT = {
     )
     for number, word in enumerate(words.split(), start=1)
 }
+_MONTHS = [name.casefold() for name in calendar.month_name[1:]]
 # Dates, with a space for every separator.
 _DATES = ["%Y %m %d", "%Y %m", "%m %Y", "%Y %b"] + [
     f"{start} {year}"
@@ -56,7 +58,7 @@ class Positions(NamedTuple):
 
 
 def positions(cells: Sequence[Cell], *, usage: bool = False) -> Positions:
-    """Read a column in the way that makes sense of most cells, and spaces them evenly if any does."""
+    """Read a column in the way that makes sense of most cells, and then spaces them evenly."""
     taken: set[int | None] = set()
     counts = []
     for cell in cells:
@@ -76,6 +78,8 @@ def _count(cell: Cell, taken: Container[int | None]) -> int | None:
     if isinstance(cell, str) and len(cell) < 30 and (match := _COUNT.fullmatch(cell)):
         if spelt := _SPELT.get(match[1]) or _SPELT.get(re.sub(r" [Yy]ear$", "", cell)):
             return spelt
+        if re.fullmatch(r"(?i)fy ?'?\d\d(/\d\d)?", cell):
+            return 2000 + int(re.findall(r"\d\d", cell)[0])
         span = re.fullmatch(r"(\d+) ?(?:[-–/]|to) ?(\d+)", match[1])
         if span and int(span[2]) == int(span[1]) + 1:
             return int(span[1 if int(span[1]) in CALENDAR else 2])
@@ -98,11 +102,22 @@ def _whole(cell: Cell) -> list[int]:
 
 def _as_dates(cells: Sequence[Cell]) -> Iterator[Positions]:
     sample = [cell for cell in cells[:8] if isinstance(cell, str) and not readings(cell)]
+    if any(map(_month, sample)):  # With no years, the months must be in order.
+        months, last = [], 0
+        for month in map(_month, cells):
+            last += (month - last - 1) % 12 + 1 if month else 0
+            months.append(month and last)
+        yield Positions(months, "months")
     for form in _DATES:
         if any(_date(cell, form) for cell in sample):
             dates = [_date(cell, form) for cell in cells]
-            yield Positions([d and 12 * d.year + d.month - 1 for d in dates], "months")
-            yield Positions([d and d.toordinal() for d in dates], "days")
+            yield Positions([12 * d.year + d.month - 1 if d else None for d in dates], "months")
+            yield Positions([d.toordinal() if d else None for d in dates], "days")
+
+
+def _month(cell: Cell) -> int | None:
+    name = str(cell).casefold().removesuffix(".")
+    return next((n for n, month in enumerate(_MONTHS, 1) if name in (month, month[:3])), None)
 
 
 def _date(cell: Cell, form: str) -> datetime.date | None:

@@ -11,7 +11,7 @@ from replib._results import Optimum, figure
 from replib.policies._in_service import Keep
 from replib.policies.economic_life import EconomicLife
 from replib.tables._audit import build
-from replib.tables._cells import MAX_PERIODS
+from replib.tables._cells import MAX_PERIODS, quote
 from replib.tables._periods import CALENDAR
 from replib.tables._reader import CostTable
 
@@ -121,13 +121,13 @@ def challenge(table: CostTable, rival: CostTable, age: int | None, *, priced: bo
     warnings = list(_sentences(table, lambda old: _longer(table, decide(old))))
     for text in _sentences(rival, lambda new: _longer(table, decide(new=new))):
         warnings.append(f"In the challenger's table: {for_challenger(text)}")
-    today = f"The machine would fetch {figure(old.resale_values[past - 1] if sunk else old.price)} today"
-    if past < len(table.periods):
-        today += f", and its next period is the table's {(table._dates or table.periods)[past]}"
+    worth = figure(old.resale_values[past - 1] if sunk else old.price)
+    coming = quote(table._dates[past]) if table._dates else table.periods[past]
+    today = f"The machine would fetch {worth} today, and its next period is the table's {coming}"
     if sunk and priced and (other := decide(sunk=False)).periods != decide().periods:
         warnings.append(
             "--price is taken as the price when new, which plays no part. If it is what the "
-            f"machine would fetch today, the answer is {_longer(table, other)}: put it in the table."
+            f"machine would fetch today, the answer is {_longer(table, other)}: put it in the file."
         )
     best = alike(rival.policy).optimum()
     answer = _kept(
@@ -184,7 +184,8 @@ def _longer(table: CostTable, kept: Keep) -> str:
 
 def _level(table: CostTable, machine: str, best: Optimum) -> str:
     short = " Its cost is still falling there, so it may do better." * (best.kind == "upper")
-    return f"{machine} costs {figure(best.cost)} {per(table)}, if kept for {span(table, best.at)}.{short}"
+    cost = f"{figure(best.cost)} {per(table)}"
+    return f"{machine} costs {cost}, if kept for {span(table, best.at)}.{short}"
 
 
 def _sentences(table: CostTable, decide: Callable[[EconomicLife], str]) -> tuple[str, ...]:
@@ -192,7 +193,7 @@ def _sentences(table: CostTable, decide: Callable[[EconomicLife], str]) -> tuple
 
 
 def _periods(table: CostTable, option: str, number: int) -> int:
-    """Count the periods in an age or a horizon, which may be given in the table's miles or hours."""
+    """Count the periods in an age or a horizon, which may be in the table's miles or hours."""
     step = table.periods.step
     if number > step and number % step:
         raise ValueError(f"{option} must be a multiple of the table's period, {span(table, 1)}")

@@ -1,7 +1,7 @@
 """From a file to an `EconomicLife`, with an account of how it was read.
 
 The stages are cells (`_text`, `_sheets`), orientation and header (`_layout`), periods (`_rows`),
-roles (`_roles`) and amounts (`_amounts`). Then `_audit` accounts for whatever is left.
+roles (`_roles`) and amounts (`_amounts`, `_settings`). Then `_audit` accounts for whatever is left.
 """
 
 from __future__ import annotations
@@ -15,9 +15,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal
 
+import numpy as np
+
 from replib.policies.economic_life import EconomicLife
-from replib.tables._amounts import Account, settle
-from replib.tables._audit import Doubt, audit, build, some
+from replib.tables._account import Account
+from replib.tables._amounts import settle
+from replib.tables._audit import KINDS, Doubt, audit, build, some
 from replib.tables._cells import MAX_BYTES, Grid, check_size, frame_grids, letter, quote
 from replib.tables._columns import Column, read_columns
 from replib.tables._figures import MULTIPLE, figures, title_unit
@@ -25,6 +28,7 @@ from replib.tables._layout import Named, find_layout
 from replib.tables._numbers import rate, typed_price
 from replib.tables._roles import ROLES, assign_roles
 from replib.tables._rows import sort_rows
+from replib.tables._settings import Money
 from replib.tables._sheets import is_workbook, sheet_grids
 from replib.tables._text import text_grids
 from replib.tables._vocabulary import UNITS, unit_of
@@ -92,7 +96,7 @@ def read_cost_table(
     price_column: str | None = None,
     cumulative: str | Sequence[str] | None = None,
     per_period: str | Sequence[str] | None = None,
-    units: Literal["ones", "thousands", "lakhs", "millions", "crores"] | None = None,
+    units: Literal["ones", "hundreds", "thousands", "lakhs", "millions", "crores"] | None = None,
     decimal: Literal["point", "comma"] | None = None,
     encoding: str | None = None,
 ) -> CostTable:
@@ -120,7 +124,7 @@ def read_cost_table(
         In place of resale values, a column of the value lost, as in Elmehrgui's Table 1.
     cumulative, per_period : str or list of str, optional
         Columns that are running totals, and columns that are not, where their headers do not say.
-    units : {"ones", "thousands", "lakhs", "millions", "crores"}, optional
+    units : {"ones", "hundreds", "thousands", "lakhs", "millions", "crores"}, optional
         The unit of the columns whose headers state none. The price is then in ones.
     decimal : {"point", "comma"}, optional
         The decimal mark, where the file does not show it.
@@ -157,6 +161,7 @@ def read_cost_table(
     return table
 
 
+@np.errstate(all="ignore")  # The model itself refuses amounts that overflow.
 def read_table(given: Mapping[str, Any], *, from_new: bool = True, aged: bool = False) -> CostTable:
     """Read a table, given the arguments of `read_cost_table`.
 
@@ -166,14 +171,15 @@ def read_table(given: Mapping[str, Any], *, from_new: bool = True, aged: bool = 
     options, named = _checked(given)
     path = options["path"]
     layout = find_layout(_grids(path, options["sheet"], options["encoding"]), named)
-    rows = sort_rows(layout, named, options["price"], from_new=from_new)
-    unit = UNITS[options["units"]] if options["units"] else title_unit(rows.outside)
+    rows = sort_rows(layout, named, options["price"] and options["price"].amount, from_new=from_new)
+    corner = None if layout.is_usage(layout.period) else unit_of(layout.header(layout.period))
+    unit = UNITS.get(options["units"]) or title_unit(rows.outside) or corner
     roles = assign_roles(layout, read_columns(layout, rows, named, options["decimal"], unit), named)
     beside = figures(sorted(rows.outside, key=lambda row: row.number), layout.grid.delimiter)
     account = Account(layout, rows, roles, beside, named)
-    model = settle(account, options, price_needed=not aged)
+    model = settle(account, options, aged=aged)
     policy = build(model)
-    doubts = audit(account, model, from_new=not aged)
+    doubts = audit(account, model, aged=aged)
     notes = {
         "File": "a DataFrame" if _is_frame(path) else quote(Path(path).name),
         **_notes(account),
@@ -191,18 +197,18 @@ def read_table(given: Mapping[str, Any], *, from_new: bool = True, aged: bool = 
 
 def _checked(given: Mapping[str, Any]) -> tuple[dict[str, Any], Named]:
     """Read the options that are typed as text, and gather those that name columns."""
-    options = {**given, "price_unit": None}
+    options = dict(given)
     for name, allowed in (("decimal", ["point", "comma"]), ("units", list(UNITS))):
         if options[name] not in (None, *allowed):
             raise ValueError(
                 f"{name} must be {' or '.join(map(repr, allowed))}; got {options[name]!r}"
             )
     if isinstance(text := options["price"], str):
-        if multiple := re.search(rf"(?i)(?<=\d){MULTIPLE}$", text):
-            text, options["price_unit"] = text[: multiple.start()], unit_of(f"${multiple[0]}")
-        options["price"] = typed_price(text, options["decimal"])
+        multiple = re.search(rf"(?i)(?<=\d){MULTIPLE}$|$", text) or [""]
+        amount = typed_price(text.removesuffix(multiple[0]), options["decimal"])
+        options["price"] = Money(amount, unit_of(f"${multiple[0]}"))
     elif text is not None:
-        options["price"] = EconomicLife(price=text, running_costs=[0]).price
+        options["price"] = Money(EconomicLife(price=text, running_costs=[0]).price)
     if options["discount_rate"] is not None:
         options["discount_rate"] = rate(str(options["discount_rate"]), "--discount-rate")
     if options["resale_column"] and options["depreciation_column"]:
@@ -250,9 +256,7 @@ def _notes(account: Account) -> dict[str, str]:
         "Running cost": used["running"],
         "Revenue, subtracted": used["revenue"],
         "Resale value": used["resale"] or "no column, so 0 (--resale-column names one)",
-        "Derived, so not added": "",
-        "Not money": "",
-        "Columns not used": "",
+        **dict.fromkeys(KINDS, ""),
         "Also not used" if grid.turned else "Rows not used": "columns "
         * bool(grid.turned and skipped)
         + some(skipped),

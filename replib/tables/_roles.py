@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-import numpy as np
-
-from replib.tables._columns import Amounts, Column, agreement
-from replib.tables._layout import MONEY, Layout, Named
-from replib.tables._vocabulary import meaning, says
+from replib.tables._cells import Cell
+from replib.tables._columns import Column, added
+from replib.tables._layout import Layout, Named
+from replib.tables._sums import find_sum, includes_lost_value, restates
+from replib.tables._vocabulary import MONEY, case_of, meaning, own_name, says
 
 #: What a column can be used as. The option that names one is ``--ROLE-column``.
 ROLES = {
@@ -21,10 +21,6 @@ ROLES = {
     "depreciation": "depreciation",
     "price": "price",
 }
-# A column headed as a total is one if it adds up in this share of the periods: books have slips.
-_MOSTLY = 0.6
-# Every subset of this many columns is tried as the parts of a sum; of more, only neighbours.
-_FEW = 8
 
 
 class Rival(NamedTuple):
@@ -70,7 +66,7 @@ def assign_roles(layout: Layout, columns: list[Column], named: Named) -> Roles:
             needless = role == "depreciation" and (roles.used["resale"] or named["resale-column"])
             roles.used[role] = [] if needless else _one(role, free)
     for column in free:
-        if column.role not in MONEY and _restates(column, roles.used["resale"]):
+        if column.role not in MONEY and any(restates(column, c) for c in roles.used["resale"]):
             roles.explained[column] = "follows from the resale value"
     for role in ("revenue", "running"):
         _add_up(role, free, roles)
@@ -92,9 +88,13 @@ def listed(columns: Sequence[Column], word: str = "and") -> str:
     return f" {word} ".join(column.name for column in columns)
 
 
+def _is_empty(cell: Cell) -> bool:
+    return str(cell).casefold() in ("", "n/a", "na", "none")
+
+
 def _one(role: str, free: list[Column]) -> list[Column]:
     """Find the one column of a role. A column with nothing in it has no claim."""
-    found = [c for c in free if c.role == role and any(cell != "" for cell in c.cells)]
+    found = [c for c in free if c.role == role and not all(map(_is_empty, c.cells))]
     if role == "price":  # Its one amount may be in period 0.
         found = found or [column for column in free if column.role == role]
     elif role == "depreciation":
@@ -103,178 +103,140 @@ def _one(role: str, free: list[Column]) -> list[Column]:
     found = [column for column in found if column.has_numbers] or found
     found = [column for column in found if not column.percent] or found
     if len(found) > 1:
-        raise ValueError(
-            f"{listed(found)} could each be the {ROLES[role]}; choose with --{role}-column"
-        )
+        raise _rivalry(role, found)
     return found
-
-
-def _restates(column: Column, resale: list[Column]) -> bool:
-    """Say whether a column is the value lost: in each period, since new, or on average."""
-    if not resale or column.values.size < 3 or not np.ptp(resale[0].amounts):
-        return False
-    values, lost = resale[0].amounts, column.amounts
-    drops, ages = -np.diff(values), np.arange(1, values.size + 1)
-    since_new = lost[0] + values[0] - values
-    return 1 in (
-        agreement(lost[1:], drops),
-        agreement(lost, since_new),
-        agreement(lost, since_new / ages),
-    )
 
 
 def _add_up(role: str, free: list[Column], roles: Roles) -> None:
     """Choose the costs, or the incomes, to add: each distinct one, and none twice."""
-    chosen = roles.used.get(role)
-    claims = [column for column in free if column.role == role]
-    if role == "running" and not claims and not chosen:
-        claims = [column for column in free if column.role == "cost" and column.has_numbers]
-        _check_distinct(role, claims)
-    found = [column for column in claims if column.has_numbers or column.is_broken]
-    found = [column for column in found if not _is_a_count(column, found)]
-    vague = ("total", "cost", "unknown") if role == "running" else ()
-    others = [
-        c for c in free if c.role in vague and c.has_numbers and c not in found + [*roles.explained]
-    ]
-    found = _without_sums(role, (chosen or []) + found, others, roles)
+    chosen, rivals = roles.used.get(role), roles.rivals if role == "running" else []
+    free = [column for column in free if column not in roles.explained]
+    vague = ("total", "cost", "unknown", "running") if role == "running" else ()
+    others = [column for column in free if column.role in vague and column.has_numbers]
+    claims = [] if chosen else _claims(role, free)
+    found = [c for c in claims if (c.has_numbers or c.is_broken) and not c.is_a_count(claims)]
+    worth = roles.used["resale"] + roles.used["depreciation"]
+    for column in [c for c in found if not says(c.sense, "item", "upkeep") and role == "running"]:
+        if includes_lost_value(column, [c for c in found if c is not column], worth):
+            roles.explained[column] = "costs and the value lost"
+    found, others = ([c for c in cs if c not in roles.explained] for cs in (found, others))
+    pool = sorted({*(chosen or []), *found, *others}, key=lambda column: column.index)
+    found = _without_sums(pool, [*(chosen or []), *found], roles, rivals)
     if chosen is not None:
+        rivals.clear()
         return
-    found = _without_running_totals(found, roles)
+    found = _without_running_totals(found, roles, rivals)
     _check_distinct(role, found)
+    found = _without_breakdown(found, roles, rivals)
+    for column in found:
+        if (column.role == "cost" or (column.role == "running" and not column.sure)) and (
+            rest := [other for other in found if other is not column]
+        ):
+            rivals.append(Rival(f"{column.name} is added, but may not be a running cost", rest))
+    # A column of words or gaps is kept only so that a message can name its first cell.
     roles.used[role] = found or (claims[:1] if role == "running" else [])
-    for whole in found if role == "running" else ():
-        parts = [column for column in found if column is not whole]
-        if not parts or not meaning(whole.sense).general or (whole.flow < _sum(parts)).any():
-            continue
-        if says(whole.sense, "total"):
-            roles.used[role] = [whole]
-            roles.explained |= dict.fromkeys(parts, f"taken as part of {whole.name}")
-            roles.rivals.append(Rival(f"{whole.name} is taken to include {listed(parts)}", found))
-        elif not all(says(part.sense, "upkeep", "running") for part in parts):
-            roles.rivals.append(Rival(f"{whole.name} may already include {listed(parts)}", [whole]))
-        break
 
 
-def _is_a_count(column: Column, costs: list[Column]) -> bool:
-    """'Repairs' of 1, 2 and 4, beside costs a hundred times as large, may count the repairs."""
-    sizes = abs(column.amounts)
-    small = 0 < sizes.max() <= min(30, max(abs(other.amounts).max() for other in costs) / 100)
-    return bool(
-        small and not (sizes % 1).any() and meaning(f"{column.sense} count").role == "measure"
-    )
-
-
-def _sum(columns: Sequence[Column]) -> Amounts:
-    return np.asarray(np.sum([column.flow for column in columns], axis=0))
-
-
-def _subsets(columns: list[Column]) -> Iterator[tuple[Column, ...]]:
-    """Give the sets of columns that a sum might be made of, the largest first."""
-    for size in range(len(columns), 0, -1):
-        if len(columns) <= _FEW:
-            yield from itertools.combinations(columns, size)
-        else:
-            yield from (tuple(columns[i : i + size]) for i in range(len(columns) - size + 1))
+def _claims(role: str, free: list[Column]) -> list[Column]:
+    """List the columns whose headers claim a role. A weak claim counts only if none is stronger."""
+    named = [column for column in free if column.role == role]
+    if role != "running":
+        return named
+    costs = [c for c in free if c.role == "cost" and says(c.sense, "cost") and c.has_numbers]
+    costs = [column for column in costs if not says(column.sense, "capital")]
+    sure = [column for column in named if column.sure and any(cell != "" for cell in column.cells)]
+    # Beside "Fuel cost", plain "Fuel" may be litres.
+    priced = [c for c in sure if says(c.sense, "cost") and not says(c.sense, "total", "cumulative")]
+    twins = {meaning(column.sense).items for column in priced}
+    sure = [c for c in sure if says(c.sense, "cost") or meaning(c.sense).items not in twins]
+    # "Repair work done" is the running cost beside "Fuel", and "Tyre pressure" never is.
+    main = [c for c in named if says(c.sense, "running", "upkeep") and c.has_numbers]
+    weak = [] if any(column in sure for column in main) else main
+    if len(weak) > 1:
+        raise _rivalry(role, weak)
+    if named:
+        return (sure + weak or named[:1]) + [column for column in costs if own_name(column.sense)]
+    return costs or [column for column in free if column.role == "per use"][:1]
 
 
 def _without_sums(
-    role: str, found: list[Column], others: list[Column], roles: Roles
+    pool: list[Column], found: list[Column], roles: Roles, rivals: list[Rival]
 ) -> list[Column]:
-    """Find each column that adds up others, or totals them over time, and count the money once."""
-    pool = sorted(found + others, key=lambda column: column.index)
-    flows = {column: column.flow[:40] for column in pool}
+    """Keep either a sum or its parts. Smaller sums come first, as they may be parts in turn."""
     for whole in sorted(
-        pool, key=lambda c: (round(flows[c].sum(), 6), c.cumulative is True, c in others)
+        pool, key=lambda c: (c.flow.sum().round(6), bool(c.cumulative), c not in found)
     ):
-        rest = [
-            c
-            for c in pool
-            if c is not whole and flows[c].any() and flows[c].sum() <= 1.1 * flows[whole].sum()
-        ]
-        match = _parts(whole, rest[: 4 * _FEW], flows, found) if whole in pool else None
-        if not match:
+        if whole not in pool or not (match := find_sum(whole, pool, found)):
             continue
-        parts, how, share = match
-        if whole in found and how == "sum" and not whole.cumulative:
-            roles.explained |= dict.fromkeys(parts, f"part of {whole.name}")
-            gone, rival = (
-                list(parts),
-                [c for c in found if c is not whole and c not in parts] + [*parts],
-            )
+        parts = list(match.parts)
+        both = found + [part for part in parts if part not in found]
+        if whole in found and not match.over_time and not whole.cumulative:
+            gone = dict.fromkeys(parts, f"part of {whole.name}")
+            if match.share < 1:
+                why = f"{whole.name} is not always the sum of {listed(parts)}, and may be wrong"
+                rivals.append(Rival(why, [column for column in both if column is not whole]))
+            elif not _is_plainly_a_sum(whole, parts):
+                why = f"{whole.name} equals {listed(parts, '+')}, but may be a further cost"
+                rivals.append(Rival(why, both))
         else:
-            roles.explained[whole] = f"the {how} of {listed(parts, '+')}"
-            found = found + [column for column in parts if column not in found]
-            gone, rival = [whole], []
-        if rival and role == "running" and share < 1:
-            roles.rivals.append(
-                Rival(f"{whole.name} is not always the sum of {listed(parts)}", rival)
-            )
-        elif rival and role == "running" and not _is_umbrella(whole):
-            roles.rivals.append(
-                Rival(f"{whole.name} is taken as the sum of {listed(parts)}", rival + [whole])
-            )
-        pool, found = ([c for c in columns if c not in gone] for columns in (pool, found))
-    return sorted(found, key=lambda column: column.index)
+            how = "running total" if match.over_time or whole.cumulative else "sum"
+            gone = {whole: f"the {how} of {listed(parts, '+')}"}
+        roles.explained |= gone
+        pool, found = ([c for c in columns if c not in gone] for columns in (pool, both))
+    return [column for column in pool if column in found]
 
 
-def _is_umbrella(column: Column) -> bool:
-    return meaning(column.sense).general or says(column.sense, "total", "upkeep", "cumulative")
+def _is_plainly_a_sum(whole: Column, parts: list[Column]) -> bool:
+    upkeep = all(says(column.sense, "upkeep", "upkeep-part") for column in (whole, *parts))
+    return says(whole.sense, "total") or (
+        len(parts) > 1 and (upkeep or meaning(whole.sense).general)
+    )
 
 
-def _parts(
-    whole: Column, rest: list[Column], flows: dict[Column, Amounts], found: list[Column]
-) -> tuple[tuple[Column, ...], str, float] | None:
-    """Find what a column is made of. The less its header suggests a sum, the more proof it takes."""
-    flow, long = flows[whole], flows[whole].size > 2
-    headed = says(whole.sense, "total") or bool(whole.cumulative)
-    suggests = headed or whole not in found or meaning(whole.sense).general
-    best = None
-    for parts in _subsets(rest):
-        if whole not in found and not any(part in found for part in parts):
-            continue
-        total = np.sum([flows[part] for part in parts], axis=0)
-        twin = any(meaning(part.sense).items == meaning(whole.sense).items for part in parts)
-        shares = {}
-        if headed or twin or whole not in found:
-            shares["running total"] = agreement(abs(whole.amounts[:40]), np.cumsum(total)) * (
-                flow.size > 1
-            )
-        if (
-            headed
-            or (len(parts) > 1 and (suggests or (long and np.ptp(flow))))
-            or (suggests and long and np.ptp(flow))
-        ):
-            shares["sum"] = agreement(flow, total)
-        for how, share in shares.items():
-            loose = long and (headed or (meaning(whole.sense).general and len(parts) > 1))
-            enough = _MOSTLY if loose and all(part in found for part in parts) else 1
-            if share >= enough and (not best or share > best[2]):
-                best = parts, how, share
-    return best
-
-
-def _without_running_totals(found: list[Column], roles: Roles) -> list[Column]:
+def _without_running_totals(found: list[Column], roles: Roles, rivals: list[Rival]) -> list[Column]:
     """Drop a running total of costs that are also given by the period, though it be discounted."""
-    plain = [meaning(column.sense) for column in found if not column.cumulative]
-    for column in [column for column in found if column.cumulative and plain]:
+    rest = [column for column in found if not column.cumulative]
+    plain = [meaning(column.sense) for column in rest]
+    for column in found:
         own = meaning(column.sense)
-        rest = [other for other in found if not other.cumulative]
-        if any(own.items == other.items for other in plain):
+        twin = any(own.items == other.items for other in plain)
+        if column.cumulative and (twin or any(own.general or other.general for other in plain)):
             roles.explained[column] = "a running total"
-        elif own.general or any(other.general for other in plain):
-            roles.explained[column] = "a running total"
-            if (column.flow > 1.01 * _sum(rest)).any() and column.role == "running":
-                roles.rivals.append(
-                    Rival(f"{column.name} does not add up {listed(rest)}", [column])
-                )
+            if not twin and (column.flow > 1.01 * added(rest)).any():
+                why = f"{column.name} grows by more than {listed(rest)}, and may be the whole cost"
+                rivals.append(Rival(why, [column]))
     return [column for column in found if column not in roles.explained]
 
 
+def _without_breakdown(found: list[Column], roles: Roles, rivals: list[Rival]) -> list[Column]:
+    """A general cost that is larger than the others may include them. If it says total, it does."""
+    for whole in found:
+        parts = [column for column in found if column is not whole]
+        if not parts or not meaning(whole.sense).general or (whole.flow < added(parts)).any():
+            continue
+        if says(whole.sense, "excluding"):
+            continue
+        if says(whole.sense, "total", "including"):
+            roles.explained |= dict.fromkeys(parts, f"taken as part of {whole.name}")
+            rivals.append(Rival(f"{whole.name} may not include {listed(parts)}", found))
+            return [whole]
+        if not all(says(part.sense, "upkeep", "running") for part in parts):
+            rivals.append(Rival(f"{whole.name} may already include {listed(parts)}", [whole]))
+    return found
+
+
 def _check_distinct(role: str, found: list[Column]) -> None:
-    """Two columns for the same thing may be two machines, or a budget and what was spent."""
-    for one, other in itertools.combinations(found, 2):
-        if meaning(one.sense).items == meaning(other.sense).items:
-            raise ValueError(
-                f"{listed([one, other])} could each be the {ROLES[role]}; "
-                f"choose with --{role}-column, or repeat it for every column to add up"
-            )
+    """Two columns may be for two machines, or for a budget and what was spent."""
+    for pair in itertools.combinations(found, 2):
+        # With no cost that we know, unknown ones may be machines: "Ford cost" and "Volvo cost".
+        known = any(column.role != "cost" for column in found)
+        names = {meaning(c.sense).items or (known and own_name(c.sense)) for c in pair}
+        if len(names) == 1 or len({case_of(column.sense) for column in pair} - {""}) == 2:
+            raise _rivalry(role, pair)
+
+
+def _rivalry(role: str, columns: Sequence[Column]) -> ValueError:
+    add = ", or repeat it for every column to add up" if role in ("running", "revenue") else ""
+    return ValueError(
+        f"{listed(columns)} could each be the {ROLES[role]}; choose with --{role}-column{add}"
+    )

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from replib.tables._cells import MAX_PERIODS, TOO_LONG, Cell, Row, quote
 from replib.tables._figures import figures
-from replib.tables._layout import MONEY, Layout, Named
+from replib.tables._layout import Layout, Named
 from replib.tables._numbers import is_nothing, likeliest, readings
 from replib.tables._periods import CALENDAR, Positions, positions
-from replib.tables._vocabulary import MONTHS, meaning, period_unit, unit_of
+from replib.tables._vocabulary import MONEY, MONTHS, meaning, period_unit, unit_of
 
 _TOTAL = re.compile(
     r"[Σ∑]|((grand|sub)[ -]?)?(totals?|totale?|totaal|sum|summe|gesamt|average|mean)\b", re.I
@@ -173,18 +173,14 @@ def _pop_purchase(
         return [cell for column in roles[role] if not is_nothing(cell := row.cell(column))]
 
     prices, resale = ([likeliest(cell) for cell in amounts(role)] for role in ("price", "resale"))
-    if amounts("running") or not prices + resale:
+    blank = all(row.cell(column) == "" for column in roles["running"])
+    if prices:
+        bought = resale in ([], prices[:1])
+    else:  # A calendar year with a gap in it, and another price, is more likely missing data.
+        bought = resale == [given] or (bool(resale) and blank and not (given and first in CALENDAR))
+    if amounts("running") or not bought:
         return None
-    if not prices:
-        empty = all(row.cell(column) == "" for column in roles["running"])
-        return (
-            periods.pop(first)
-            if resale == [given] or (empty and (given is None or first not in CALENDAR))
-            else None
-        )
-    if resale and resale != prices[:1]:
-        return None
-    if not roles["resale"] and not all(row.cell(column) == "" for column in roles["running"]):
+    if not roles["resale"] and not blank:
         raise ValueError(
             f"{layout.grid.row_name(row)}: is {row.cell(layout.period)} the purchase, or a first "
             "year that cost nothing? Number the periods from 0 or from 1 to say which"

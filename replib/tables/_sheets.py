@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import io
 import re
 import warnings
@@ -14,7 +15,6 @@ from replib.tables._cells import MAX_COLUMNS, SAVE_AS, Grid, Shown, check_size, 
 from replib.tables._numbers import CURRENCY
 
 _ZIP, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_DAMAGED = f"this is not an .xlsx, .ods or old .xls workbook, or it is locked or damaged; {SAVE_AS}"
 
 
 def is_workbook(data: bytes) -> bool:
@@ -24,26 +24,19 @@ def is_workbook(data: bytes) -> bool:
 
 def sheet_grids(data: bytes, wanted: str | None) -> list[Grid]:
     """Give the sheet that is wanted, or else every sheet."""
-    size, book, grids = 0, b"", []
-    try:
-        if data.startswith(_ZIP):
-            archive = zipfile.ZipFile(io.BytesIO(data))
-            size = sum(part.file_size for part in archive.infolist())
-    except Exception as error:  # A damaged file can make a library raise anything.
-        raise ValueError(_DAMAGED) from error
-    check_size(size, "the workbook, once unzipped,")
-    try:
-        if size and (
-            names := [n for n in archive.namelist() if re.match(r"xl/workbook\w*.xml", n)]
-        ):
-            book = archive.read(names[0])
-        if b"purl.oclc.org/ooxml" not in book:
-            with warnings.catch_warnings(action="ignore"):  # about styles that we do not need
-                grids = _xlsx(data, book) if book else _other(data)
-    except Exception as error:
-        raise ValueError(_DAMAGED) from error
-    if book and not grids:
+    with _refusing_damage():
+        archive = zipfile.ZipFile(io.BytesIO(data)) if data.startswith(_ZIP) else None
+    parts = archive.infolist() if archive else []
+    check_size(sum(part.file_size for part in parts), "the workbook, once unzipped,")
+    with _refusing_damage():
+        book, content = (
+            b"".join(archive.read(p) for p in parts if archive and re.fullmatch(name, p.filename))
+            for name in (r"xl/workbook\w*\.xml", r"content\.xml")
+        )
+    if b"purl.oclc.org/ooxml" in book:
         raise ValueError("this is a Strict Open XML workbook; save it as an ordinary .xlsx, or CSV")
+    with _refusing_damage(), warnings.catch_warnings(action="ignore"):  # about styles
+        grids = _xlsx(data, book) if book else _other(data, content)
     if wanted is None:
         return grids
     for grid in grids:
@@ -54,17 +47,32 @@ def sheet_grids(data: bytes, wanted: str | None) -> list[Grid]:
     raise ValueError(f"--sheet must name one of the sheets {', '.join(names)}")
 
 
-def _other(data: bytes) -> list[Grid]:
-    """Read .ods, .xls or .xlsb. Only values come through, and no number formats."""
+@contextlib.contextmanager
+def _refusing_damage() -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:  # A damaged file can make a library raise anything.
+        raise ValueError(
+            f"this is not an .xlsx, .ods or old .xls workbook, or is locked or damaged; {SAVE_AS}"
+        ) from error
+
+
+def _other(data: bytes, content: bytes) -> list[Grid]:
+    """Read .ods or .xls. Only values come through, so look for currencies in the .ods `content`."""
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-    return [
+    grids = [
         Grid(sheet.name, hidden=sheet.visible != SheetVisibleEnum.Visible, hides_errors=True).fill(
             book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
         )
         for sheet in book.sheets_metadata
     ]
+    for grid, xml in zip(grids, content.split(b"<table:table ")[1:], strict=False):
+        codes = sorted({*re.findall(rb'office:currency="([A-Z]{3})"', xml)})
+        if len(codes) > 1:
+            grid.fault = f"the sheet has {b' and '.join(codes).decode()}; give it one currency"
+    return grids
 
 
 def _xlsx(data: bytes, book: bytes) -> list[Grid]:

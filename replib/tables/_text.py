@@ -87,7 +87,7 @@ def _aligned(lines: list[str]) -> Iterator[list[str]]:
     for line in lines:
         found = chunks(line)
         places = [
-            max(range(len(full)), key=lambda c: _overlap(chunk, full[c]))  # noqa: B023
+            max(range(len(full)), key=lambda c: _overlap(chunk, full[c]))
             for chunk in found * (1 < len(found) < len(full))
         ]
         placed = {place: chunk[0] for place, chunk in zip(places, found, strict=False)}
@@ -110,4 +110,6 @@ def _spaced(line: str) -> list[str]:
             cells[-1] += f" {word}"
         else:
             cells.append(word)
-    return _NEXT_HEADER.split(cells[0]) if len(cells) == 1 else cells
+    if len(cells) == 1:
+        return line.split() if line.islower() else _NEXT_HEADER.split(cells[0])
+    return cells

@@ -16,7 +16,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
 from replib.policies.economic_life import _TIE
-from replib.tables._amounts import OWN_SHEET
+from replib.tables._account import OWN_SHEET
 from replib.tables._cells import MAX_PERIODS, letter
 from replib.tables._questions import axis_title, per, period_name
 from replib.tables._reader import CostTable
@@ -42,7 +42,8 @@ _COLUMNS = {
     "average": ("Average cost", "={total}{row}/{annuity}{row}"),
     "marginal": (
         "Marginal cost",
-        f"={{running}}{{row}}-{{revenue}}{{row}}+({_OPENING}*(1+{_RATE})-{{resale}}{{row}})/{_EARLY}",
+        "={running}{row}-{revenue}{row}"
+        f"+({_OPENING}*(1+{_RATE})-{{resale}}{{row}})/{_EARLY}",
     ),
     "factor": (
         "Discount factor",
@@ -133,9 +134,9 @@ def _write_periods(sheet: Worksheet, table: CostTable, money: str) -> None:
     letters = _letters(table)
     headers = [period_name(table).capitalize(), *(_COLUMNS[name][0] for name in letters)]
     for column, name in enumerate(headers, start=1):
-        cell = sheet.cell(_HEADER, column, name)
-        cell.font, cell.alignment = _BOLD, Alignment(horizontal="right", wrap_text=True)
-        sheet.column_dimensions[cell.column_letter].width = 21 if column == 1 else 16
+        head = sheet.cell(_HEADER, column, name)
+        head.font, head.alignment = _BOLD, Alignment(horizontal="right", wrap_text=True)
+        sheet.column_dimensions[head.column_letter].width = 21 if column == 1 else 16
     sheet.row_dimensions[_HEADER].height = 32
 
     policy = table.policy

@@ -12,22 +12,9 @@ from replib.tables import read_cost_table, sample_path
 RUNNING, RESALE = [800, 1200.5, 2500], [7000, 3500, 0]
 CLEAN = "period,running cost,resale value\n1,800,7000\n2,1200.5,3500\n3,2500,0\n"
 HEADER, BODY = CLEAN.split("\n", 1)
-pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")  # test_audit.py tests those
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")  # test_layouts.py tests those
 
 ROWS = [["Year", "Repairs", "Scrap value"], [1, 800, 7000], [2, 1200.5, 3500], [3, 2500, 0]]
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(content, **options):
-        path = tmp_path / "costs"
-        if isinstance(content, openpyxl.Workbook):
-            content.save(path)
-        else:
-            path.write_bytes(content.encode("utf-8") if isinstance(content, str) else content)
-        return read_cost_table(path, **{"price": 10000, **options})
-
-    return read
 
 
 def workbook(**sheets):

@@ -1,0 +1,432 @@
+"""One made-up machine, written as textbooks and fleets write theirs."""
+
+import io
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from replib import EconomicLife
+from replib.tables import read_cost_table
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
+YEARS = np.arange(1, 6)
+A, B = np.array([400, 500, 700, 1000, 1300]), np.array([600, 900, 1400, 2000, 3000])
+R, S = A + B, np.array([7000, 5200, 3900, 2800, 2000])
+LOST, YEARLY = 10000 - S, -np.diff(S, prepend=10000)
+TOTAL, INCOME = LOST + R.cumsum(), np.array([5000, 4800, 4500, 4000, 3000])
+FACTOR = (1.1**-YEARS).round(3)
+GAP = [""] * 5
+
+
+def down(header, *columns, periods=YEARS, mark=","):
+    rows = (mark.join(map(str, row)) for row in zip(periods, *columns, strict=True))
+    return "\n".join([header, *rows, ""])
+
+
+def across(*rows, mark=","):
+    return "".join(mark.join(map(str, [label, *cells])) + "\n" for label, cells in rows)
+
+
+PLAIN, BARE = down("Year,Repairs,Resale", R, S), down("Year,Repairs", R)
+
+
+def check(table, *, calm=True, **changes):
+    assert not (calm and table.warnings)
+    expected = EconomicLife(**{"price": 10000, "running_costs": R, "resale_values": S} | changes)
+    for name, value in vars(expected).items():
+        assert getattr(table.policy, name) == pytest.approx(value), name
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        # The field's names
+        down("EOY k,Annual expenses,MV at end of year k", R, S),
+        down("Years owned,AOC ($/year),Trade-in allowance", R, S),
+        down("Age of truck (years),Operating cost (excluding depreciation),Sales proceeds", R, S),
+        down("Year,Opening market value,Closing market value,R&M", S + YEARLY, S, R),
+        # Distinct costs, and columns that add them up
+        down("Year,Cost of spares,Cost of labour,Resale", A, B, S),
+        down("Year,Operating cost,Maintenance cost,Resale", A, B, S),
+        down("Year,Running cost (excl. fuel),Fuel,Resale", B, A, S),
+        down("Year,Fuel,Repairs,Running cost,Resale", A, B, R, S),
+        down("Year,Total,Fuel,Widgets,Resale", R, A, B, S),
+        down("Year,Parts,Labour,Maintenance,Fuel,Total,Resale", A - 100, [100] * 5, A, B, R, S),
+        down("Year,Fuel,Overhaul,Resale", R - [0, 0, 2000, 0, 0], ["", "", 2000, "", ""], S),
+        down("Year,Repairs,Fuel,Depreciation,Total operating cost", A, B, YEARLY, R + YEARLY),
+        down("Year,Repairs,Resale,Whole life cost", R, S, TOTAL),
+        down("n,Running,ΣR(n),Resale,C-S,TC,ATC", R, R.cumsum(), S, LOST, TOTAL, TOTAL // YEARS),
+        down("Year,Repairs,Total repairs,Resale,v,R x v", R, R.cumsum(), S, FACTOR, R * FACTOR),
+        # Running totals, depreciation, signs, shares and shorter spans
+        down("Year,Maintenance to date,Resale", R.cumsum(), S),
+        down("Year,Σ Fuel,Repairs,Resale", -A.cumsum(), -B, S),
+        down("Year,Loss in value,Repairs", YEARLY, R),
+        down("Year,Depreciation,Accumulated depreciation,Repairs", YEARLY, LOST, R),
+        down("Year,Repairs,Resale", [f"({cost})" for cost in R], S),
+        down("Year,Repairs,Resale (% of price)", R, S / 100),
+        down("Year,Repairs,Residual value", R, [f"{value / 100}%" for value in S]),
+        down("Year,Monthly maintenance,Resale", R / 12, S),
+        down("Km,Running cost per km,Resale", R / 10000, S, periods=10000 * YEARS),
+        down("Year;Repairs;Resale", [f"Rs. {cost:,}/-" for cost in R], S, mark=";"),
+        # Units
+        "All figures in thousands of dollars\n" + down("Year,Repairs,Resale", R / 1e3, S / 1e3),
+        down("Year,Repairs,Resale", R / 1e5, S / 1e5) + "Note: amounts in Rs. lakhs",
+        down("Year,Repairs,Resale\n,$000,$000", R / 1e3, S / 1e3),
+        down("Year,Repairs ($k),Resale ($)", R / 1e3, S),
+        "A truck that does 20 thousand miles a year\nPrice: 10,000\n" + PLAIN,
+        # Headers on two rows
+        down("Year,Running costs,,Resale\n,Fuel,Repairs,", A, B, S),
+        down(",Costs ($000),,Resale\nAge,Spares,Labour,price ($)", A / 1e3, B / 1e3, S),
+        down("End of,Fuel,Repair,Resale\nyear,cost,cost,value", A, B, S),
+        down("Year,Cumulative,,Resale\n,Fuel,Repairs,", A.cumsum(), B.cumsum(), S),
+        down("Year,Repairs,Resale\n(1),(2),(3)", R, S),
+        "Vehicle,Average van\n" + PLAIN,
+        # Across the page
+        across(("Year", [*YEARS, "Total"]), ("Fuel", [*A, 3900]), ("Tyres", B), ("Resale", S)),
+        across(("$000", [f"Y{n}" for n in YEARS]), ("Repairs", R / 1e3), ("Resale", S / 1e3)),
+        across(("Item", YEARS), ("Resale", S), ("Cumulative", []), ("Repairs", R.cumsum())),
+        across(("Year", YEARS), ("Running cost (Rs.)", R), ("Resale value (Rs.)", S), mark=" "),
+        across(("| Year", YEARS), ("|---", ["---"] * 5), ("| **O&M**", R), ("| MV", S), mark="|"),
+        # Text that is lined up
+        down("Year   Running cost   Resale value\n----   ---------   -----", R, S, mark=" " * 11),
+        down("Year  Running  Resale\n      cost     value", R, S, mark="     "),
+        down("Year Running Cost Resale Value", R, S, mark=" "),
+        down("Year\tRunning cost\tResale value", R, S, mark="\t\t"),
+    ],
+)
+def test_every_layout_gives_the_same_machine(read, text):
+    check(read(text))
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "periods"),
+    [
+        ("Km", [f'"{15000 * n:,}"' for n in YEARS], range(15000, 75001, 15000)),
+        ("Miles (000)", 20 * YEARS, range(20000, 100001, 20000)),
+        ("Hours", [f"{500 * n - 499}-{500 * n}" for n in YEARS], range(500, 2501, 500)),
+        ("Age (months)", 6 * YEARS, range(6, 31, 6)),
+        ("Date", [f"31/12/{2019 + n}" for n in YEARS], range(2020, 2025)),
+        ("FY", [f"FY{19 + n}" for n in YEARS], range(2020, 2025)),
+        ("Month", ["Nov-23", "Dec-23", "Jan-24", "Feb-24", "Mar-24"], range(1, 6)),
+        ("Month", ["Nov", "Dec", "Jan", "Feb", "Mar"], range(1, 6)),
+        ("Quarter", ["Q3 2023", "Q4 2023", "Q1 2024", "Q2 2024", "Q3 2024"], range(1, 6)),
+        ("Week starting", [f"2024-01-{7 * n - 6:02}" for n in YEARS], range(1, 6)),
+        ("Year", ["I", "II", "III", "IV", "V"], range(1, 6)),
+        ("", [f"Year {n}" for n in YEARS], range(1, 6)),
+    ],
+)
+def test_periods_down_and_across(read, header, cells, periods):
+    rows = (header, cells), ("Repairs", R), ("Resale", S)
+    for text in (down(f"{header},Repairs,Resale", R, S, periods=cells), across(*rows)):
+        table = read(text)
+        check(table)
+        assert table.periods == periods
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Cost of machine,10000\nScrap value,200\n\nMARR,10%\n" + BARE,
+        "A machine costs Rs. 10,000 and its scrap value is Rs. 200.\nMoney is worth 10%\n" + BARE,
+        "First cost,Salvage value,Interest\n10000,200,10%\n\n" + BARE,
+        BARE + "Price: 10 thousand; scrap value at any time: 200; i = 10% per year",
+        down(
+            "Year,Repairs,,Price,10000", R, GAP, ["Scrap", "MARR", *GAP[2:]], [200, 0.1, *GAP[2:]]
+        ),
+        down("Year,Repairs,", R, ["Price: 10000", "Scrap: 200", "Interest: 10%", "", ""]),
+        across(("Year", [*YEARS, "", "Discount rate", "10%"]), ("Repairs", R))
+        + "Initial investment,-10000\nScrap value,200",
+    ],
+)
+def test_figures_beside_the_table(read, text):
+    check(read(text, price=None), resale_values=200, discount_rate=0.1)
+
+
+def test_income_is_subtracted_and_the_report_says_what_was_done(read):
+    header = "Year,Revenue,Cumulative fuel,Repairs,Net cash flow,Odometer,Resale"
+    table = read(down(header, INCOME, -A.cumsum(), -B, INCOME - R, 9 * R, S))
+    check(table, revenues=INCOME)
+    assert table.notes[2:7] == (
+        "Running cost: column C 'Cumulative fuel' (a running total, so its steps; signs reversed)"
+        " + column D 'Repairs' (signs reversed)",
+        "Revenue, subtracted: column B 'Revenue'",
+        "Resale value: column G 'Resale'",
+        "Derived, so not added: 'Net cash flow'",
+        "Not money: 'Odometer'",
+    )
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("Resale", GAP),
+        ("Miles driven", S),
+        ("Availability", [99, 97, 95, 92, 88]),
+        ("Breakdowns", [0, 1, 1, 3, 5]),
+        ("Notes", ["", "new belt", "", "2 tyres", ""]),
+        ("PVF @10%", FACTOR),
+        ("Cumulative cost", R.cumsum()),
+        ("Repairs as % of price", R / 100),
+        ("Average annual cost", (10000 + R.cumsum()) // YEARS),
+        ("Vehicle", [4417] * 5),
+    ],
+)
+def test_a_harmless_column_changes_nothing(read, header, cells):
+    check(read(down(f"Year,Repairs,{header}", R, cells)), resale_values=0)
+
+
+def test_a_price_in_the_tables_own_unit_keeps_the_results_in_it(read):
+    table = read(down("Year,Repairs (£'000),Resale (£'000)", R / 1e3, S / 1e3), price=10)
+    check(table, price=10, running_costs=R / 1e3, resale_values=S / 1e3)
+    check(read(PLAIN, price="0.1 lakh"))
+
+
+def suggested(message):
+    """Give each run of options in a message, as keywords."""
+    runs = re.findall(r"(?:--[a-z-]+ (?:[\d.]+%|[A-Z0-9]+\b|none|ones|thousands) ?)+", message)
+    for run in runs:
+        options = {}
+        for name, value in re.findall(r"--(\S+) (\S+)", run):
+            options.setdefault(name.replace("-", "_"), []).append(value)
+        yield {name: values if values[1:] else values[0] for name, values in options.items()}
+
+
+NONE, LEVEL = {"resale_values": 0}, np.array([1000, 1200, 1400, 1600, 1800])
+
+
+# Each case has the machine that the user would mean by each suggestion, in the message's order.
+@pytest.mark.parametrize(
+    ("text", "meanings"),
+    [
+        *[
+            (down(f"Year,Repairs,{header}", R, S), [{}, NONE])
+            for header in ("Restwert", "", "Book value", "Price", "Used", "Average auction")
+        ],
+        (across(("Year", YEARS), ("Repairs", R), ("Offer", S)), [{}, NONE]),
+        ("Scrap,200\n" + down("Year,Repairs,Offer", R, S), [{}, {"resale_values": 200}]),
+        (down("Year,Repairs,Income on exit", R, S), [{}, NONE | {"revenues": S}]),
+        (
+            down("Year,Repairs,Depreciation,Offer", R, [1500] * 5, S),
+            [{}, {"resale_values": 10000 - 1500 * YEARS}],
+        ),
+        (
+            down("Year,Repairs,Depreciation", R, LEVEL),
+            [{"resale_values": 10000 - lost} for lost in (LEVEL, LEVEL.cumsum())],
+        ),
+        (
+            down("Year,Repairs,Resale", R / 1e3, S / 1e3),
+            [{}, {"running_costs": R / 1e3, "resale_values": S / 1e3}],
+        ),
+        (down("Year,Repairs,Resale (thousands)", R, S / 1e3), [{"running_costs": 1e3 * R}, {}]),
+        (down("Year,Cumulative repairs,Resale", R[::-1], S), [{"running_costs": R[::-1]}]),
+        (
+            down(",Cumulative,,\nYear,Fuel,Repairs,Resale", A.cumsum(), 5000 + B, S),
+            [{"running_costs": A + np.diff(5000 + B, prepend=0)}, {"running_costs": R + 5000}],
+        ),
+        ("Interest,10\n" + PLAIN, [{"discount_rate": 0.1}]),
+    ],
+)
+def test_every_option_that_a_stop_suggests_gives_what_it_says(read, text, meanings):
+    with pytest.raises(ValueError, match="--") as stop:
+        read(text)
+    for options, meant in zip(suggested(str(stop.value)), meanings, strict=True):
+        check(read(text, **options), calm=False, **meant)
+
+
+@pytest.mark.parametrize(
+    ("text", "read_as", "meanings"),
+    [
+        (
+            down("Year,Repairs,Resale,Widgets", R, S, A),
+            {},
+            [{"running_costs": R + A}, {"revenues": A}],
+        ),
+        (
+            down("Year,Repairs,Resale,Tyre pressure", R, S, [35] * 5),
+            {},
+            [{"running_costs": R + 35}],
+        ),
+        (down("Year,Repairs,Resale,Book value", R, S, S // 2), {}, [{"resale_values": S // 2}]),
+        (down("Year,Repairs,Resale,Total cost", R, S, R + 5000), {}, [{"running_costs": R + 5000}]),
+        (down("Year,Repairs,Hydraulics cost,Resale", A, B, S), {}, [{"running_costs": A}]),
+        (down("Year,Running cost,Fuel,Resale", B, A, S), {}, [{"running_costs": B}]),
+        (down("Year,Total running cost,Fuel,Resale", R, A, S), {}, [{"running_costs": R + A}]),
+        (down("Year,Oil,Tyres,Repairs,Resale", A, B, R, S), {}, [{"running_costs": 2 * R}]),
+        (
+            down("Year,Total repairs,Resale", R.cumsum(), S),
+            {"running_costs": R.cumsum()},
+            [{}, {"running_costs": R.cumsum()}],
+        ),
+        (
+            "Annual discount rate,21%\n" + down("Months,Repairs,Resale", R, S, periods=6 * YEARS),
+            {"discount_rate": 0.21},
+            [{"discount_rate": 0.1}],
+        ),
+        (down("Year,Repairs,Resale", R, -S), {}, []),
+        ("Installation,800\n" + PLAIN, {}, []),
+        (PLAIN + "Insurance per year,500", {}, []),
+        ("Discount rate,to be agreed\n" + PLAIN, {}, []),
+        (down("Year,Repairs (€),Resale ($)", R, S), {}, []),
+    ],
+)
+def test_every_option_that_a_warning_suggests_gives_what_it_says(read, text, read_as, meanings):
+    with pytest.warns(UserWarning, match="move the answer"):
+        table = read(text)
+    check(table, calm=False, **read_as)
+    (warning,) = table.warnings
+    assert warning in str(table)
+    for options, meant in zip(suggested(warning), meanings, strict=True):
+        check(read(text, **options), calm=False, **meant)
+
+
+@pytest.mark.parametrize(
+    ("extra", "effect"),
+    [
+        # The averages are 4000, 3600, 3533, 3675 and 3960.
+        ([50] * 5, "As a running cost or as income it would not move the answer"),
+        (
+            [0, 0, 900, 0, 0],
+            "As a running cost it would move the answer from period 3 to period 2.",
+        ),
+    ],
+)
+def test_a_warning_says_whether_the_answer_would_move(read, extra, effect):
+    with pytest.warns(UserWarning, match=effect):
+        read(down("Year,Repairs,Resale,Widgets", R, S, extra))
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "message"),
+    [
+        (down("Year,Van A repairs,Van B running cost", A, B), {}, "could each be the running cost"),
+        (down("Year,Ford cost,Volvo cost", A, B), {}, "could each be the running cost"),
+        (
+            across(("Year", YEARS), ("Old", []), ("Repairs", A), ("New", []), ("Running cost", B)),
+            {},
+            "could each be the running cost",
+        ),
+        (down("Miles,Repairs", R, periods=[10, 25, 30, 42, 50]), {}, "not evenly spaced"),
+        (down("Year,Hours,Repair cost per hour", A, B), {}, "cost per unit of use"),
+        (
+            down("Year,Repairs,Depreciation %", R, YEARLY / 100),
+            {},
+            "does not give the resale value",
+        ),
+        (down("Year,Repairs,Opening value", R, S), {"resale_column": "C"}, "period's start"),
+        (down("Year,Fuel,Repairs", -A, B), {}, "opposite signs"),
+        (down("Year,Repairs,Fuel", R, [50, 60, "", 70, 80]), {}, "row 4, column C 'Fuel' is empty"),
+        (across(("Year", YEARS[:4]), ("Repairs", R)), {}, "column F, row 1 'Year': there is no"),
+        (across(("Year", range(1, 300)), ("Repairs", [5] * 299)), {}, "limit of 256 columns"),
+        (
+            down("Year Repairs", [f"{cost:_}".replace("_", " ") for cost in R], mark=" "),
+            {},
+            "line up",
+        ),
+        (PLAIN, {"price": 10}, "out of scale.*--price in full"),
+        (PLAIN, {"units": "dozens"}, "units must be"),
+    ],
+)
+def test_what_stops_the_reader(read, text, options, message):
+    with pytest.raises(ValueError, match=message):
+        read(text, **options)
+
+
+FRAME = pd.DataFrame({"Year": YEARS, "Repairs": R, "Resale": S})
+GROUPED = down("Year,Running costs,,Resale\n,Fuel,Repairs,", A, B, S)
+
+
+@pytest.mark.parametrize(
+    "frame",
+    [
+        FRAME,
+        FRAME.convert_dtypes().set_axis([9, 4, 7, 30, 2]),
+        FRAME.set_index("Year"),
+        FRAME.set_index("Year").T,
+        FRAME.drop(columns="Year"),
+        FRAME.drop(columns="Year").set_axis(pd.date_range("2020", periods=5, freq="YE")),
+        FRAME.assign(Notes=[None, "belt", None, None, np.nan]),
+        pd.read_csv(io.StringIO(GROUPED), header=[0, 1]),
+    ],
+)
+def test_a_dataframe(frame):
+    check(read_cost_table(frame, price=10000))
+
+
+def test_a_gap_in_a_dataframe_is_named():
+    with pytest.raises(ValueError, match="row 3, column B 'Repairs' is empty"):
+        read_cost_table(FRAME.assign(Repairs=[1, None, 3, 4, 5]), price=10000)
+
+
+def one_of(*choices):
+    return st.sampled_from(choices)
+
+
+@settings(max_examples=200, derandomize=True, deadline=None)
+@given(st.integers(0, 2**32), st.data())
+def test_a_random_table_in_any_mix_of_layouts_gives_its_answer_or_stops(
+    tmp_path_factory, seed, data
+):
+    rng, pick = np.random.default_rng(seed), lambda *choices: data.draw(one_of(*choices))
+    size, price = int(rng.integers(3, 10)), 1000 * int(rng.integers(20, 90))
+    years = np.arange(1, size + 1)
+    fuel, repairs, income = rng.integers(500, 3000, (3, size)).cumsum(axis=1)
+    resale, income = (
+        (price * rng.uniform(0.6, 0.9, size).cumprod()).astype(int),
+        income * pick(0, 1),
+    )
+    sign, running, lost = pick(1, -1), fuel + repairs, price - resale
+    money = pick(
+        {"Running cost": sign * running},
+        {"Fuel": sign * fuel, "Repairs": sign * repairs},
+        {"Spares": sign * fuel, "Labour": sign * repairs, pick("Total", "O&M"): sign * running},
+        {pick("Cumulative AOC", "Σ repairs", "LTD maintenance"): sign * running.cumsum()},
+        {"Upkeep": sign * running, "Total upkeep": sign * running.cumsum()},
+    )
+    money |= pick(
+        {pick("Resale value", "MV", "Sales proceeds", "Restwert"): resale},
+        {"Depreciation": pick(lost, np.diff(lost, prepend=0))},
+        {"Salvage": resale, "Depreciation": lost, "Total cost": lost + (running - income).cumsum()},
+    )
+    money |= {"Revenue": income} if income.any() else {}
+    unit, said = pick((1, ""), (1, " ($)"), (1000, " ($000)"), (1000, "title"), (1000, " "))
+    style = pick("{}", "${}", "Rs. {}/-") if unit == 1 else "{}"
+    columns = [
+        [name + said.replace("title", ""), *(style.format(f"{n / unit:.12g}") for n in amounts)]
+        for name, amounts in money.items()
+    ]
+    columns += pick([], [["Odometer", *(9000 * years + 17)]], [["Driver", *"x" * size]])
+    columns = data.draw(st.permutations(columns))
+    dates = [f"{2010 + n}-06-30" for n in years]
+    periods = pick(
+        ["Year", *years], ["Year", *(2010 + years)], ["Km", *(5000 * years)], ["Date", *dates]
+    )
+    columns = [periods, *columns]
+    rows = pick(columns, list(zip(*columns, strict=True)))
+    beside = pick([], [["Price", price], ["Discount rate", "8%"], []])
+    rows = [["In thousands"]] * (said == "title") + beside + rows
+    mark, path = pick(",", ";", "\t", " | ", "   "), tmp_path_factory.getbasetemp() / "random.txt"
+    path.write_text("\n".join(mark.join(map(str, row)) for row in rows), encoding="utf-8")
+    options = {} if beside else {"price": price, "discount_rate": 0.08}
+    try:
+        policy = read_cost_table(path, decimal="point", **options).policy
+    except ValueError:
+        # Only what the file leaves open may stop it: an unknown name, a hidden unit, a vague loss.
+        assert (
+            said == " "
+            or "Restwert" in money
+            or ("Depreciation" in money and "Salvage" not in money)
+        )
+    else:
+        truth = EconomicLife(
+            price=price,
+            running_costs=running,
+            resale_values=resale,
+            revenues=income,
+            discount_rate=0.08,
+        )
+        assert policy.cost(years) == pytest.approx(truth.cost(years))

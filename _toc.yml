@@ -26,5 +26,6 @@ parts:
       - file: book/commands
       - file: book/api
       - file: book/teaching
+      - file: book/print
       - file: book/publishing
       - file: book/bibliography

@@ -13,8 +13,6 @@ Verdict: TypeAlias = Literal["holds", "conditional", "misprint", "fails", "unche
 Judgement: TypeAlias = tuple[Verdict, str] | tuple[Verdict, str, str]
 Check: TypeAlias = Callable[[], Judgement]
 
-DISAGREES: Judgement = ("fails", "The library's numbers differ from the derived formula.")
-
 
 def require(agrees: object, what: str) -> None:
     """Raise if two parts of our own code disagree. That is our error, and never an author's."""

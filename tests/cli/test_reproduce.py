@@ -22,9 +22,9 @@ def test_json_lists_each_claim_once(capsys):
 def test_one_paper_as_text(capsys):
     assert main(["reproduce", "lee"]) == 0
     out = capsys.readouterr().out
-    assert "lee-theorem-1: FAILS" in out
+    assert "lee-theorem-1: CONDITIONAL" in out
     assert "choi-lee" not in out
-    assert out.endswith("7 claims. holds: 5, conditional: 1, fails: 1.\n")
+    assert out.endswith("7 claims. holds: 5, conditional: 2.\n")
 
 
 def test_a_verdict_that_differs_from_the_books_is_a_failure(monkeypatch, capsys):

@@ -34,8 +34,8 @@ def real_numbers(name: str, value: Values) -> Array:
 
 def amount(name: str, value: Values, *, positive: bool = False, infinite: bool = False) -> Values:
     """Return `value` as a float or a read-only copy, if it is all zero or more."""
-    if type(value) in (int, float) and 0 < value < LARGEST:  # the usual case needs no array
-        return float(value)
+    if type(value) in (int, float) and (0 < value < LARGEST or (value == 0 and not positive)):
+        return value + 0.0  # the usual case needs no array
     array = real_numbers(name, value)
     good = (array > 0) if positive else (array >= 0)
     if not infinite:

@@ -1,4 +1,4 @@
-"""Array types, and two habits that keep limits at 0 and infinity clean."""
+"""Array types, and the habits that keep limits clean and single numbers quick."""
 
 from __future__ import annotations
 
@@ -24,15 +24,24 @@ def quietly() -> np.errstate:
     return np.errstate(all="ignore")
 
 
+def some(values: Values) -> bool:
+    """`numpy.any`, without the overhead that would double the time taken for one asset."""
+    return bool(np.count_nonzero(values) if isinstance(values, np.ndarray) else values)
+
+
+def only_where(condition: Values, values: Values) -> Values:
+    """The values, with NaN where the condition fails. A number stays a number."""
+    return np.where(condition, values, np.nan)[()] if some(~condition) else values
+
+
 def times(a: Values, b: Values) -> Array:
     """Multiply with 0 * inf = 0: endless free repairs cost nothing."""
-    product = np.asarray(a * b)
-    if np.count_nonzero(np.isnan(product)):
+    product: Array = np.multiply(a, b)
+    if some(product != product):  # NaN
         return np.where((a == 0) | (b == 0), 0.0, product)
     return product
 
 
 def plain(value: Values) -> Values:
     """Give a Python scalar for a scalar, and leave an array as it is."""
-    array = np.asarray(value)
-    return value if array.ndim else array.item()
+    return value.item() if getattr(value, "ndim", None) == 0 else value

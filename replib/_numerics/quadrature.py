@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from replib._numerics.arrays import EPS, Array, Function, Values, times
+from replib._numerics.arrays import EPS, SMALLEST, Array, Function, Values, times
 
 _ROUNDS, _SPLITS_A_ROUND = 48, 400  # enough halvings to close in on a jump, for so many jumps
 _WORST_ERROR = 1e-9  # a running total that is less sure than this is NaN
@@ -151,11 +151,12 @@ class Integral:
         return running[..., :: -1 if self._onwards else 1]
 
     def _halve(self, a: Array, b: Array) -> tuple[Array, Array]:
-        """Each panel's share, and its error beyond what rounding the ages explains."""
+        """Each panel's share, and its error beyond what rounded ages and underflow explain."""
         middle = _middle(a, b)
         parts = self._panel(np.stack([a, a, middle]), np.stack([b, middle, b]))
         share = parts[..., 1, :] + parts[..., 2, :]
-        error = np.abs(share - parts[..., 0, :]) - 8 * EPS * share * b / (b - a)
+        explained = 8 * EPS * share * b / (b - a) + SMALLEST * (b - a)
+        error = np.abs(share - parts[..., 0, :]) - explained
         return share, np.where(error > 0, error, 0)
 
     def _panel(self, a: Array, b: Array) -> Array:

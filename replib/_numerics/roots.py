@@ -24,8 +24,8 @@ def find_roots(function: Callable[[Array, Array], Array], ends: Array, values: A
     Chandrupatla's method in log x. SciPy's own costs more in overhead than the whole search.
     At a jump, the answer is the last point before it: a cost can be steep just past a kink.
     """
-    (a, b), (fa, fb) = ends, values
-    rows, roots = np.arange(a.size), np.full(a.size, np.nan)
+    rows, roots = np.flatnonzero(values[0] * values[1] <= 0), np.full(ends.shape[1], np.nan)
+    (a, b), (fa, fb) = ends[:, rows], values[:, rows]
     x = a * np.exp(np.clip(fa / (fa - fb), 0.01, 0.99) * _log_ratio(b, a))
     for _ in range(_MOST_STEPS):
         # The root lies between a, the newest point, and b. The point just dropped is c.

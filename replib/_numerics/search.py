@@ -10,7 +10,7 @@ from typing import NamedTuple, Protocol, Self, TypeAlias
 
 import numpy as np
 
-from replib._numerics.arrays import LARGEST, SMALLEST, Array, Function, Values
+from replib._numerics.arrays import LARGEST, SMALLEST, Array, Function, Values, only_where, some
 from replib._numerics.roots import find_lowest, find_roots
 from replib._results import AccuracyError
 
@@ -52,13 +52,13 @@ class Minima(NamedTuple):
     noise: float = 0.0  # the relative error that `costs` may have
 
 
-def representable(at: Values, exists: Values) -> Array:
+def representable(at: Values, exists: Values) -> Values:
     """A minimum from a formula: `at` where it exists, and NaN where it does not."""
-    if np.count_nonzero(exists & ~((at > SMALLEST) & (at < LARGEST))):
+    if some(exists & ~((at > SMALLEST) & (at < LARGEST))):
         raise AccuracyError(
             "the optimum lies outside the range of double precision; change the unit of time"
         )
-    return np.where(exists, at, np.nan)
+    return only_where(exists, at)
 
 
 def scan(curve: Curve, grid: Array, low: Array, high: Array) -> Minima:
@@ -207,11 +207,11 @@ def require_accuracy(x: Values, costs: Array) -> None:
 
 def require_finite(least: Values) -> None:
     """Raise if an asset's lowest cost is infinite."""
-    if np.count_nonzero(np.isinf(least)):
-        index = ", ".join(map(str, np.argwhere(np.isinf(least))[0]))
+    if some(least == np.inf):
+        index = ", ".join(map(str, np.argwhere(np.isposinf(least))[0]))
         asset = f" of the asset at index {index}" if index else ""
         raise ValueError(f"the expected cost{asset} is infinite everywhere within the bounds")
 
 
 def _below(a: Array, b: Array, margin: float) -> Array:
-    return np.asarray(a + margin * np.abs(a) < b)
+    return np.asarray(a * (1 + margin * np.sign(a)) < b)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from replib._numerics.arrays import EPS, LOG_SPAN, Array, Values, times
+from replib._numerics.arrays import EPS, LOG_SPAN, Array, Values, only_where, some, times
 from replib._numerics.fleets import Fleet
 from replib._numerics.quadrature import laguerre, tanh_sinh
 from replib._numerics.search import representable
@@ -47,7 +47,7 @@ class WeibullLifetime(Lifetime, Fleet):
         return self.scale * special.gamma(1 + 1 / self.shape)
 
     def first_life(self, t: Array, rate: Values) -> tuple[Array, Array]:
-        if np.count_nonzero(rate):  # each integrand has peaked and died away by the ages here
+        if some(rate):  # each integrand has peaked and died away by the ages here
             t = np.minimum(t, self.age_at(np.asarray(_SPENT + 3 / self.shape)))
             t = np.minimum(t, np.divide(_SPENT + 3 * self.shape, rate))
             failed, share = _discounted(self.shape, self.cumulative_hazard(t), times(rate, t))
@@ -91,12 +91,12 @@ class WeibullLifetime(Lifetime, Fleet):
         method climbs from there in two or three steps. No step is more than twice Newton's, which
         cannot overshoot.
         """
-        shape, a, discounted = self.shape, 1 / self.shape, np.count_nonzero(rate)
-        z = np.where((shape > 1) & (wear > 0), np.divide(wear, shape - 1), np.nan)[()]
+        shape, a, discounted = self.shape, 1 / self.shape, some(rate)
+        z = only_where((wear > 0) & (shape > 1), wear / (shape - 1))
         gamma = special.gamma(a)
         for _ in range(_MOST_STEPS):
-            z = np.minimum(z, 2 * _SPENT)
             if discounted:
+                z = np.minimum(z, 2 * _SPENT)
                 x = rate * self.scale * z**a
                 failed, share = _discounted(shape, z, x)
                 product, left = shape * z * share, np.exp(-z - x)
@@ -108,7 +108,7 @@ class WeibullLifetime(Lifetime, Fleet):
             newton = np.log(wear / (product - failed)) / slope
             step = newton / np.maximum(1 + newton * bend / 2, 0.5)
             z = z * np.exp(step)
-            if not np.count_nonzero((abs(step) > _LAST_STEP) & (z < 2 * _SPENT)):
+            if not some((abs(step) > _LAST_STEP) & (z < 2 * _SPENT)):
                 return representable(self.scale * z**a, z < _SPENT)
         raise AccuracyError("the first-order condition of age replacement did not converge")
 

@@ -70,6 +70,8 @@ class HazardLifetime(Fleet):
 class GivenHazard(SampledLifetime):
     """The two functions of a `HazardLifetime`, as far as they give numbers."""
 
+    _uneven = 1e-9, 1e4  # a written hazard may have steps or seasons after many repairs too
+
     def __init__(self, H: Function, h: Function) -> None:
         if abs(at_zero := H(np.zeros(1))[0]) > _CHECKED[0]:
             raise ValueError(f"cumulative_hazard must be 0 at age 0, not {at_zero:g}")

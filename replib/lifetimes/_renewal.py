@@ -36,7 +36,7 @@ _SWAMPED = 1e-12  # apart from rounding, which is this share of the band's large
 _STRAIGHT = 0.1 * ACCURACY  # W is a line once it strays from one by less than this share of itself
 _WAVES_MATTER = 1e9  # past so many renewals, a wave of a whole one is within _STRAIGHT
 _SOARS, _SOARING_PARTS = 1e7, 16  # a band over which w grows by more is cut into so many
-_RARE = 1e-3  # while H is below this, second lives are too few to shape W
+_RARE = 0.03  # while H is below this, second lives are too few to shape W
 _OUTLIVED, _LONGEST = 36.0, 1e8  # H for one life in 1e16, and a cap on its age, in medians
 
 
@@ -213,7 +213,7 @@ def _shapely(values: Array, unseen: Array) -> Array:
     keep, stride = np.zeros(values.size, bool), 1
     while values.size > 8 * stride:
         misses = np.abs(np.diff(values[::stride], 4)) > 16 * unseen[::stride][2:-2]
-        keep[::stride] |= np.pad(misses, 2, "edge")
+        keep[::stride] |= misses[np.clip(np.arange(-2, misses.size + 2), 0, misses.size - 1)]
         stride *= 2
     keep[::stride] = True
     return keep

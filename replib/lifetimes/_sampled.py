@@ -27,11 +27,12 @@ _CELLS_OF_CHANCE = 128  # no cell of the grid holds more than 1/128 of the failu
 _CELLS_OF_GROWTH = 16  # and near the median none sees H grow by more than exp(6/16)
 _MOST_PARTS, _MOST_KNOTS = 8, 5000  # for a cell in one round, and for one stage in all
 _ROUGH, _SHARP = 1e-3, 1e-5  # the least jump in the hazard that is sought, and how closely
-_FIRST_FAILURE, _LAST_FAILURE = 1e-9, 40.0  # jumps are sought between these values of H
 
 
 class SampledLifetime(Lifetime):
     """Between `start` and `reach` a subclass gives H and h. Past `reach` they are inferred."""
+
+    _uneven = 1e-9, 40.0  # jumps are sought between these values of H, where first failures fall
 
     def __init__(self, start: float, end: float, median: float) -> None:
         self.start, self.end, self.median = start, end, median
@@ -48,7 +49,7 @@ class SampledLifetime(Lifetime):
         """The greatest age at which the hazard is known to full precision."""
 
     def cumulative_hazard(self, t: Array) -> Array:
-        H = np.where(t >= self.end, np.inf, 0.0)
+        H = np.where(t >= self.end, np.inf, 0 * t)  # NaN stays NaN
         known = (t > self.start) & (t <= self.reach) & (t < self.end)
         H[known] = self._known_cumulative(t[known])
         if (beyond := (t > self.reach) & (t < self.end)).any():
@@ -58,7 +59,7 @@ class SampledLifetime(Lifetime):
         return H
 
     def hazard(self, t: Array) -> Array:
-        h = np.where(t >= self.end, np.inf, 0.0)
+        h = np.where(t >= self.end, np.inf, 0 * t)  # NaN stays NaN
         known = (t > self.start) & (t <= self.reach) & (t < self.end)
         h[known] = self._known_hazard(t[known])
         if self.start == 0 and (t == 0).any():
@@ -119,7 +120,7 @@ class SampledLifetime(Lifetime):
 
     def _around_jumps(self, knots: Array, H: Array) -> Array:
         """Halve each cell in which Simpson's rule on h misses H, as at a histogram's steps."""
-        wanted = (H[1:] > _FIRST_FAILURE) & (H[:-1] < _LAST_FAILURE)
+        wanted = (H[1:] > self._uneven[0]) & (H[:-1] < self._uneven[1])
         a, b, growth = knots[:-1][wanted], knots[1:][wanted], np.diff(H)[wanted]
         added = [a[:0]]
         while 0 < a.size < _MOST_KNOTS:
@@ -152,10 +153,15 @@ class SampledLifetime(Lifetime):
         ages = self.reach * (self.median / self.reach) ** np.array([0.2, 0.1, 0])
         return ages, self._known_hazard(ages), self._known_cumulative(ages[-1:])[0]
 
-    @property
+    @cached_property
     def _trend_is_seen(self) -> bool:
-        """Whether double precision ended the view. If a formula gave out, the rest is a guess."""
-        return self.reach > _FAR * self.median or self._last_seen[2] > _FAR
+        """Whether double precision ended the view. If a formula gave out, the rest is a guess.
+
+        A density that falls as a power of age underflows early too, but leaves no doubt.
+        """
+        ages, hazards, level = self._last_seen
+        power_law = np.ptp(np.log(ages * hazards)) < _STEADY
+        return bool(power_law or max(self.reach / self.median, level) > _FAR)
 
     @cached_property
     def _last_hazard(self) -> float:

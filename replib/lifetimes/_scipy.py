@@ -85,7 +85,7 @@ class ScipyLifetime(SampledLifetime):
         finite = np.isfinite(depth)
         underflows = not finite[-1] and depth[finite].max() < _UNDERFLOWS
         known = finite & (depth < (_NORMAL if underflows else OVERFLOWING))
-        return float(self._probes[known][-1] / _MARGIN)
+        return float(self._probes[known][-1] / (1 if known[-1] else _MARGIN))
 
     @cached_property
     def _trusted(self) -> tuple[float, float]:

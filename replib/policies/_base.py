@@ -14,7 +14,7 @@ from numpy.random import Generator
 
 from replib._numerics import search
 from replib._numerics.arguments import read_bounds, shared_index, whole
-from replib._numerics.arrays import LARGEST, Array, Values, plain, quietly
+from replib._numerics.arrays import LARGEST, Array, Values, plain, quietly, some
 from replib._numerics.fleets import Fleet
 from replib._numerics.simulation import estimate
 from replib._results import AccuracyError, Optimum, Simulation, Wording
@@ -221,7 +221,7 @@ class Policy(Fleet, ABC):
         return low, high
 
     def _optimum(self, at: Values, cost: Values, kind: Values, words: Any = None) -> Optimum:
-        at, cost, kind = (plain(value) for value in (at, cost, kind))
+        at, cost, kind = plain(at), plain(cost), plain(kind)
         if isinstance(at, np.ndarray):
             at.flags.writeable = cost.flags.writeable = kind.flags.writeable = False
         elif self._discrete and at < math.inf:
@@ -246,8 +246,8 @@ class Policy(Fleet, ABC):
         shape = self._shape(**{"the low bound": low, "the high bound": high})
         with self._working():
             if not shape:
-                at, cost, kind = (np.asarray(a).item() for a in self._best_in_batch(low, high, 1))
-                return [at, cost, search.KINDS[kind]]
+                at, cost, kind = self._best_in_batch(low, high, 1)
+                return [at.item(), cost.item(), search.KINDS[kind].item()]
             at, cost, kind = np.empty(shape), np.empty(shape), np.empty(shape, np.int8)
             low, high = (np.broadcast_to(end, shape).ravel() for end in (low, high))
             by_formula = at.size and self._take([0], shape)._dip()
@@ -260,7 +260,7 @@ class Policy(Fleet, ABC):
     def _best_in_batch(self, low: Values, high: Values, size: int) -> tuple[Array, Array, Values]:
         dip = self._dip()
         # A deep dip well inside the bounds needs no comparison with them, and there N/D = N'/D'.
-        if dip and (dip.deep & (2 * low < dip.at) & (2 * dip.at < high)).all():
+        if dip and not some(~((dip.at > 2 * low) & (2 * dip.at < high) & dip.deep)):
             return dip.at, self._marginal(dip.at), search.INTERIOR
         low, high = np.full(size, low), np.full(size, high)
         minima = self._minima(dip, low, high)

@@ -17,9 +17,9 @@ from replib.lifetimes._succession import replacements
 from replib.policies._base import Dip, MachinePolicy
 from replib.policies._forecast import Forecast, forecast
 
-# A dip beats never replacing by far more than rounding, if the hazard rises by this power of age
-# and survival and discounting have left this much.
-_CLEAR_WEAR, _CLEAR_SHARE = 1e-3, np.exp(-10)
+# A dip beats never replacing by far more than rounding if the hazard rises by this power of age,
+# and failures and discounting have left at least exp(-10) of the machine's future.
+_CLEAR_WEAR, _CLEAR_DEPTH = 1e-3, 10.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,10 +115,8 @@ class AgeReplacement(MachinePolicy):
 
     def _cycle(self, x: Array) -> tuple[Array, Array]:
         failed, uptime = self._life.first_life(x, self.discount_rate)
-        return self.planned_cost * self._still_working(x) + self.failure_cost * failed, uptime
-
-    def _still_working(self, x: Array) -> Array:
-        return np.asarray(np.exp(-times(self.discount_rate, x)) * self._life.survival(x))
+        working = np.exp(-times(self.discount_rate, x)) * self._life.survival(x)
+        return self.planned_cost * working + self.failure_cost * failed, uptime
 
     def _marginal(self, x: Array) -> Array:
         risk = times(self.failure_cost - self.planned_cost, self._life.hazard(x))
@@ -129,7 +127,8 @@ class AgeReplacement(MachinePolicy):
             return None
         wear = np.divide(self.planned_cost, self.failure_cost - self.planned_cost)
         at = life.age_of_wear(wear, self.discount_rate)
-        return Dip(at, (life.shape - 1 > _CLEAR_WEAR) & (self._still_working(at) > _CLEAR_SHARE))
+        depth = life.cumulative_hazard(at) + self.discount_rate * at
+        return Dip(at, (depth < _CLEAR_DEPTH) & (life.shape - 1 > _CLEAR_WEAR))
 
     def _tables(self) -> list[Values]:
         return self._life.tables_for(self.discount_rate)

@@ -117,8 +117,8 @@ class CustomPolicy(Policy):
         return costs, False
 
     def _cost_at_zero(self) -> float:
-        cost, length = (value[0] for value in self._cycle(np.zeros(1)))
-        if length > 0 or abs(cost) > search.TIE * abs(self._cycle(np.full(1, self.scale))[0][0]):
+        (cost, first), (length, _) = self._cycle(self.scale * np.array([0, _GRID[0]]))
+        if length > 0 or abs(cost) > _GRID[0] * abs(first):  # any less is a rounded 0
             return float(cost / length)
         # The nearer trend is the sharper, unless the formulas have cancelled by then.
         near, nearer = self._trend(_NEAR_ZERO), limit(self._trend(_NEARER_ZERO), _EXTRAPOLATED)

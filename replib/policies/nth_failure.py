@@ -87,7 +87,7 @@ class NthFailureReplacement(MachinePolicy):
         if not isinstance(life := self._life, WeibullLifetime):
             return None
         wear, excess = (life.shape - 1) * self.repair_cost, self.replacement_cost - self.repair_cost
-        return Dip(representable(np.divide(excess, wear), (wear > 0) & (excess > 0)))
+        return Dip(representable(np.divide(excess, wear), np.minimum(wear, excess) > 0))
 
     def _minima(self, dip: Dip | None, low: Array, high: Array) -> Minima:
         # The slope compares n + 1 with n, so the best n is the first whole number past its root.

@@ -120,7 +120,7 @@ class PeriodicReplacement(MachinePolicy):
             return None
         wear = (life.shape - 1) * self.repair_cost
         age = life.age_at(np.divide(self.replacement_cost, wear))
-        return Dip(representable(age, (wear > 0) & (self.replacement_cost > 0)), deep=True)
+        return Dip(representable(age, np.minimum(wear, self.replacement_cost) > 0), deep=True)
 
     def _draw(self, x: float, size: int, rng: Generator) -> tuple[Array, Array]:
         age = np.full(size, x)

@@ -49,7 +49,7 @@ def forecast(
     shared_index({type(policy).__name__: policy, "x": x, "age": age})
     x, age = amount("x", x, positive=True, infinite=True), amount("age", age)
     times, shape = np.asarray(amount("times", times)), policy._shape(x=x, age=age)
-    alike = [x, *policy._arrays().values()]
+    alike = [np.nan_to_num(x), *policy._arrays().values()]  # inf - inf would look like a change
     x, age = (np.broadcast_to(value, shape).ravel() for value in (x, age))
     result = np.empty((3, age.size, times.size))
     with policy._working():

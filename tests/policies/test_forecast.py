@@ -196,6 +196,16 @@ def test_a_fleet_is_its_assets_one_by_one(policy_for):
         assert fleet[:, i, j, k] == approx(alone, abs=6 * PROMISED)
 
 
+@pytest.mark.parametrize("x", [5, math.inf])
+def test_assets_that_differ_only_in_age_share_one_solution(x):
+    calls = []
+    policy = by_age(HazardLifetime(lambda t: calls.append(1) or (t / 10) ** 2, lambda t: t / 50))
+    policy.forecast(x, 8)  # which builds the lifetime's own tables
+    calls.clear()
+    policy.forecast(np.full(500, x), 8, age=np.linspace(0, 4, 500))
+    assert 0 < len(calls) < 500
+
+
 @either
 def test_the_answer_has_the_shape_of_the_question(policy_for):
     policy = policy_for()

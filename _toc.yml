@@ -15,6 +15,7 @@ parts:
     chapters:
       - file: notebooks/choosing_a_policy
       - file: notebooks/data_to_decision
+      - file: notebooks/machines_in_service
       - file: notebooks/your_own_model
   - caption: Reference
     chapters:

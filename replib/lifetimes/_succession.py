@@ -41,7 +41,7 @@ def replacements(life: Lifetime, x: float, rate: float, age: Array, t: Array) ->
     """Counts under age replacement: (plain, discounted) by (planned, failures) by age by time.
 
     The grid is refined until three answers agree. Only unsettled ages and times go on, so an
-    early time gets a short, fine grid of its own.
+    early time gets a short, fine grid of its own. NaN means that the hazard is not known.
     """
     rates = np.unique([0, rate])[:, None, None]
     counts, change = np.zeros((rates.size, 2, age.size, t.size)), np.ones((age.size, t.size))
@@ -59,10 +59,10 @@ def replacements(life: Lifetime, x: float, rate: float, age: Array, t: Array) ->
             )
         grid = np.linspace(0, span, math.ceil(span / step) + 1)
         new, doubt = _on_grid(life, x, rates, age[rows], t[columns], grid)
-        step, at = grid[1], np.ix_(rows, columns)
-        moved = np.abs(new - counts[:, :, *at]).max(axis=(0, 1))
-        unsettled = ~((moved + doubt < _SETTLED) & (change[at] < _REFINEMENT**3 * _SETTLED))
-        counts[:, :, *at], change[at] = new, moved
+        step, at = grid[1], (..., rows[:, None], columns)
+        moved = np.abs(new - counts[at]).max(axis=(0, 1))
+        unsettled = (moved + doubt > _SETTLED) | (change[at] > _REFINEMENT**3 * _SETTLED)
+        counts[at], change[at] = new, moved
         rows, columns = rows[unsettled.any(axis=1)], columns[unsettled.any(axis=0)]
     return np.maximum(counts[[0, -1]], 0)
 

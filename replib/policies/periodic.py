@@ -66,13 +66,9 @@ class PeriodicReplacement(MachinePolicy):
 
         Parameters
         ----------
-        x : float or array_like
-            The age of planned replacement, above zero; ``inf`` means never.
-        times : float or array_like
-            Times from now. They are the last axis of the answer.
-        age : float or array_like, default 0
-            The age of the working machine in hand. One at or past `x` is replaced now, and that
-            counts. Ages and `x` broadcast with the policy's own arrays.
+        x, times, age : float or array_like
+            The age of replacement, the times from now, and the age of the machine in hand, as for
+            `AgeReplacement.forecast`.
 
         Returns
         -------

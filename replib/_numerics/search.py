@@ -178,10 +178,8 @@ def best(
     allowed = (minima.grid >= low) & (minima.grid <= high)
     missed = allowed & _below(minima.costs, least, max(_MISSED, minima.noise))
     if missed.any():
-        raise AccuracyError(
-            f"the cost is lowest near {minima.grid[missed][-1]:.6g}, "
-            "where the optimum cannot be located accurately"
-        )
+        near = minima.grid[missed][minima.costs[missed].argmin()]
+        raise AccuracyError(f"the cost is lowest near {near:.6g}, where no minimum can be located")
     kind = np.where(choice == len(at) - 1, UPPER, np.where(choice == 0, LOWER, INTERIOR))
     return at[choice, assets], costs[choice, assets], kind
 

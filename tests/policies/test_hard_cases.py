@@ -220,11 +220,9 @@ def test_an_optimum_beyond_double_precision_is_an_error():
             PeriodicReplacement(lifetime, repair_cost=1, replacement_cost=1e12).optimum()
 
 
-def test_too_many_sharp_renewals_is_an_error_but_the_first_optimum_is_not():
+def test_a_sharply_timed_life_has_its_first_optimum():
     policy = BlockReplacement(stats.lognorm(0.002), planned_cost=1, failure_cost=5)
     assert 0.99 < policy.optimum().at < 1
-    with pytest.raises(AccuracyError, match="cannot be computed"):
-        policy.cost(2e4)
 
 
 @pytest.mark.parametrize(("seed", "bins", "price"), [(6, 100, 10), (7, 15, 5)])

@@ -34,6 +34,7 @@ refresh: $(VENV)/installed  ## Re-execute the notebooks in place, after an inten
 
 bench: $(PEERS)/installed  ## Time replib beside its peers
 	$(PEERS)/bin/python benchmarks/run.py
+	$(PEERS)/bin/python benchmarks/forecast.py
 
 $(VENV)/installed: requirements.lock pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit("replib needs Python 3.11 or later" if sys.version_info < (3, 11) else 0)'

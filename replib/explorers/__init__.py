@@ -126,8 +126,9 @@ def explore(
         raise ValueError("sliders must hold at least one Slider")
     explorer = Explorer(model, np.asarray(at), sliders, xlabel, ylabel, mark, reading, ylim)
     start = explorer.solve({})
+    marked = ", with the optimum marked" if any(start.marks.values()) else ""
     alt = (
-        f"{ylabel} against {xlabel}, with the optimum marked, for several values of "
+        f"{ylabel} against {xlabel}{marked}, for several values of "
         f"{' and of '.join(slider.label for slider in sliders.values())}."
     )
     if os.environ.get(plots._SITE_VARIABLE):

@@ -75,3 +75,7 @@ def test_a_deck_suits_a_class(deck, slides):
     assert 15 <= len(pdf.pages) == 1 + len(outline.slides) <= 25
     assert any(slide.headline.endswith("?") for slide in outline.slides)
     assert not SCREEN_TALK.search(text_of(pdf))
+
+
+def test_every_chapter_has_a_deck():
+    assert sorted(decks.chapters()) == [path.stem for path in sources.notebooks()]

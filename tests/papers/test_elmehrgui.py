@@ -87,6 +87,7 @@ def test_another_test_in_table_2_is_judged_afresh(monkeypatch, test, expected, w
         ("table-1", "TABLE_1_CELL", T(i) / i, "holds"),
         ("table-1", "TABLE_1_CELL", T_a(i) / i**2, "fails"),
         ("table-1", "TABLE_1_CELL", sp.Integer(-42), "fails"),
+        ("table-1", "TABLE_1_CELL", T_a(i) ** 2 / T(i) / i, "fails"),
         ("table-1", "TABLE_1_HEADING", T(i), "fails"),
         ("sensitivity", "4", printed.PRINTED_4 + D**2, "conditional"),
     ],

@@ -87,7 +87,7 @@ def _average_column() -> Judgement:
     return misprint(
         derived,
         cell,
-        cell.subs(T_a(i), T(i)),
+        cell.xreplace({T_a(i): T(i), T(i): T_a(i)}),
         "Read the total $T$ for the average $T_a$. That gives $T(i)/i$, as the column's own "
         f"heading says. In period {best.at} of machine.csv the average is {best.cost:.2f}, and the "
         f"printed cell gives {float(cell.xreplace(row)):.2f}.",

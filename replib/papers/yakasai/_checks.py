@@ -109,7 +109,8 @@ def _uniqueness() -> Judgement:
         f"Our example has two roots: a maximum at {roots[0]:.6f}, and a local minimum at "
         f"{roots[1]:.6f}, where $C = {dips[0].cost:.6f}$. With $\\alpha = {slow}$ it has "
         f"{len(others) or 'none'}. And $C \\to {start}$ as $t \\to 0$, because a nearly new "
-        "machine resells at almost its full price.",
+        "machine resells at almost its full price. Our copy adds a condition, $r' = f(t)$, which "
+        r"may be damaged. It cannot help: for any rising hazard, $C$ rises up to age $\alpha$.",
         "Take the larger root, and compare its cost with that of the earliest sale allowed. In our "
         "example that root is the optimum if the machine must be held for more than "
         f"{12 * model.shortest_holding():.1f} months.",

@@ -58,6 +58,8 @@ def test_every_mistyped_value_is_noticed(not_noticed):
         ("K-limit", "K_LIMIT", C2, "fails"),
         ("dK", "DK", printed.PRINTED_8.diff(T), "holds"),
         ("dK", "DK", -printed.PRINTED_DK, "fails"),
+        ("dK", "DK", printed.PRINTED_DK + sp.exp((p - lam) * T) - sp.exp((lam - p) * T), "fails"),
+        ("d2K", "D2K", printed.PRINTED_D2K + sp.sqrt(p + 1) - sp.sqrt(p + lam), "fails"),
         ("d2K", "D2K", printed.PRINTED_8.diff(T, 2), "holds"),
         ("d2K", "D2K", sp.Integer(-42), "fails"),
         ("d2K", "D2K", printed.PRINTED_D2K.xreplace({lam**3: lam**2}), "fails"),
@@ -65,6 +67,7 @@ def test_every_mistyped_value_is_noticed(not_noticed):
         ("d2K-rises", "RISING_ORDER", 4, "fails"),
         ("9", "9", ETC(T_nc) - ETCS(T_c), "holds"),
         ("9", "9", -printed.PRINTED_9, "fails"),
+        ("9", "9", sp.Integer(-42), "fails"),
         ("9-trend", "9", printed.PRINTED_9 + 1, "fails"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
@@ -100,6 +103,13 @@ def test_the_cost_is_convex_from_its_minimum_to_the_age_quoted():
     turn = ages[1:-1][np.diff(costs, 2) < 0][0]
     assert (ages[costs.argmin()], turn) == pytest.approx((2.07, 6.30), abs=0.006)
     assert "T = 2.07 and convex up to 6.30" in check("choi-lee-convex")[0].in_practice
+
+
+@pytest.mark.parametrize("decline", [0.2, 1.2, 2, 5])
+def test_the_cost_is_convex_around_a_minimum_above_age_zero_but_need_not_be_at_zero(decline):
+    at = example(ratio=2, horizon_rate=1, p=decline).optimum().at
+    costs = [by_quadrature(age, 2, 1, decline) for age in at + np.array([0.01, 0.02, 0.03])]
+    assert (np.diff(costs, 2)[0] > 0) == (at > 0) == (decline > 1)
 
 
 def test_without_its_counterexample_the_single_minimum_would_hold(monkeypatch):

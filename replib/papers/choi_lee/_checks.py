@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-
 import numpy as np
 import sympy as sp
+from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
 from replib import RandomHorizonReplacement
@@ -31,8 +30,14 @@ def _value(expression: sp.Expr, point: dict[sp.Symbol, float]) -> float:
     return float(expression.evalf(subs=_UNITS | point))
 
 
-def _listed(values: Iterable[float], spec: str = "g") -> str:
-    return ", ".join(r"$\infty$" if np.isinf(value) else format(value, spec) for value in values)
+def _listed(values: ArrayLike, spec: str = "g") -> str:
+    return ", ".join(r"$\infty$" if np.isinf(x) else format(x, spec) for x in np.ravel(values))
+
+
+def _mend(form: sp.Expr, slips: dict[sp.Expr, sp.Expr]) -> sp.Expr:
+    """Correct each slip that stands in exactly one place, as the evidence says that it does."""
+    parts = list(sp.preorder_traversal(form))
+    return form.xreplace({slip: right for slip, right in slips.items() if parts.count(slip) == 1})
 
 
 def _grid() -> RandomHorizonReplacement:
@@ -119,7 +124,7 @@ def _first_derivative() -> Judgement:
     return misprint(
         derived,
         form,
-        C2 / (p + lam) * form.xreplace({p - lam: lam - p}),
+        C2 / (p + lam) * _mend(form, {p - lam: lam - p}),
         r"It is right once it has the factor $C_2/(p + \lambda)$, and $(\lambda - p)T$ as its "
         f"first exponent. {_AT_POINT}, $K'$ is ${_value(derived, _POINT):.4f}$ and the printed "
         f"form gives ${_value(form, _POINT):.2f}$.",
@@ -146,7 +151,7 @@ def _second_derivative() -> Judgement:
     return misprint(
         derived,
         form,
-        C2 / (p + lam) * (form.xreplace(first_numerator) + grown * missing / (grown - 1) ** 4),
+        C2 / (p + lam) * (_mend(form, first_numerator) + grown * missing / (grown - 1) ** 4),
         r"Write $E$ for $e^{\lambda T}$. In the first numerator, put $p + \lambda$ for $p + 1$, "
         r"$2\lambda - p$ for $p - 2\lambda$, and $2p$ for the last 2. In the second, add "
         r"$\lambda^3 E - 2\lambda p^2 e^{-pT}$ to the last bracket. In the third, add $p^3 E$ to "
@@ -200,7 +205,7 @@ def _saving_is_convex() -> Judgement:
     recorded="fails",
 )
 def _costs_are_convex() -> Judgement:
-    bends = {"ETC": model.etc().diff(T, 2), "ETCS": model.etcs().diff(T, 2)}
+    bends = {"ETC": model.etc().diff(T).diff(T), "ETCS": model.etcs().diff(T).diff(T)}
     values = {name: _value(bend, {T: 4, lam: 1, p: 2, C2: 2}) for name, bend in bends.items()}
     figures = (
         r"In the paper's case $\lambda = 1$, $C_1 = 1$, $C_2 = 2$, with $p = 2$, "
@@ -213,7 +218,7 @@ def _costs_are_convex() -> Judgement:
     return (
         "fails",
         f"Well past its minimum each cost levels off, and so bends downwards. {figures}.",
-        "Nothing for the paper's optima, as the cost is convex around its minimum. For "
+        "Nothing for the paper's optima. The cost is convex around a minimum above age 0. For "
         rf"$\lambda = 0.1$ and $C_2 = 4$, ETC is least at $T = {best:.2f}$ and convex up to "
         f"{brentq(bend, best, 10 * best):.2f}. Start a search short of that.",
     )
@@ -266,7 +271,7 @@ def _trend() -> Judgement:
         return "fails", "In one of the paper's cases the best age falls with $p$, or overshoots."
     gap = (1 - ages[..., -1:] / limit).max()
     limits = "; ".join(
-        rf"{_listed(row.flat, '.2f')} for $\lambda = {rate}$"
+        rf"{_listed(row, '.2f')} for $\lambda = {rate}$"
         for rate, row in zip(printed.PRINTED_HORIZON_RATES, limit, strict=True)
     )
     evidence = (

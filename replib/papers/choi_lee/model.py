@@ -23,9 +23,14 @@ BILL = k * (C1 * H(T) + C2 - S(T)) + C1 * H(t - k * T) - S(t - k * T)
 
 @cache
 def _geometric(term: sp.Expr) -> sp.Expr:
-    """Writing exp(λT) as 1 + g lets sympy see that the series converges."""
-    g = sp.Symbol("g", positive=True)
-    series = sp.summation(term.subs(sp.exp(-lam * k * T), (1 / (1 + g)) ** k), (k, 0, sp.oo))
+    """Sum exp(-λkT), or k times it, which is its slope in T over -λ.
+
+    Writing exp(λT) as 1 + g lets sympy see that the series converges.
+    """
+    plain, g = sp.exp(-lam * k * T), sp.Symbol("g", positive=True)
+    if term == k * plain:
+        return sp.factor(_geometric(plain).diff(T) / -lam)
+    series = sp.summation(term.subs(plain, (1 / (1 + g)) ** k), (k, 0, sp.oo))
     return sp.factor(series).subs(g, sp.exp(lam * T) - 1)
 
 

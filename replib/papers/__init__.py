@@ -108,7 +108,7 @@ def _show_notes(names: Iterable[str]) -> None:
 
     for paper in map(_load, names):
         if paper.note:
-            show_text(f"**{paper.authors}.** {_literal(paper.note)}")
+            show_text(f"**{paper.authors.rstrip('.')}.** {_literal(paper.note)}")
 
 
 def _badge(verdict: str) -> str:

@@ -88,11 +88,11 @@ def _read_column(account: Account, column: Column, role: str, notation: Notation
     """Put a column's exact amounts in place of the likeliest, or say which cell has none."""
     layout, rows, option = account.layout, account.rows, f"--{role}-column"
     _check_meaning(account, column, role)
-    # An overhaul has a cost in few years, and tyres none in the first. Other gaps are missing data.
-    blank = [cell == "" for cell in column.cells]
-    occasional = sum(blank) >= len(blank) / 2 or blank == sorted(blank, reverse=True)
-    optional = role == "running" and len(account.roles.used[role]) > 1 and occasional
-    optional &= any("" not in other.cells for other in account.roles.used[role])
+    # Beside a complete cost, an overhaul may be written only in its years. Other gaps are missing.
+    filled = np.array([cell != "" for cell in column.cells])
+    occasional = filled.mean() <= 0.5 and not (filled[1:] & filled[:-1]).any()
+    complete = any("" not in other.cells for other in account.roles.used[role])
+    optional = role == "running" and occasional and complete
 
     def read(cell: Cell, place: str) -> float:
         if optional and cell == "":

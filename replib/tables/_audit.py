@@ -145,7 +145,7 @@ def _check_no_lost_resale(account: Account, kinds: dict[Column, str], price: flo
     if used["resale"] or named["depreciation-column"] or declined(named, "resale"):
         return
     # These were taken for costs or income on the strength of a loose header.
-    loose = [c for c in used["running"] if not says(c.header, "item", "upkeep", "running", "cost")]
+    loose = [c for c in used["running"] if not c.sure or meaning(c.header).role != "running"]
     loose += [c for c in used["revenue"] if not is_only(c.header, "revenue", "revenue-filler")]
     loose = [
         c
@@ -180,15 +180,15 @@ def _may_be_resale(account: Account, column: Column, kind: str, price: float) ->
         return column.has_numbers or column.is_broken
     if not column.falls or size > 1.01 * price:
         return False
-    if kind == _NOT_MONEY:
-        return not says(sense, "quantity") and size > max(100, price / 20)
-    if kind == _DERIVED:  # unless nothing but one word such as "average" says so
-        costs = says(sense, "cost", "running", "upkeep", "item", "revenue", "depreciation", "net")
-        plain = costs or is_only(sense, "derived", "average", "total", "value") or size <= 1
+    costs = says(sense, "cost", "running", "upkeep", "item", "revenue", "net")
+    if kind == _NOT_MONEY:  # A bare percentage may be the share of the price that is left.
+        bare = column.percent and not costs and not says(sense, "measure", "growth")
+        return not says(sense, "quantity") and (bare or size > max(100, price / 20))
+    if kind == _DERIVED:  # unless only one word such as "average" or "present" says so
+        plain = costs or is_only(sense, "derived", "average", "total") or size <= 1
         return column.role == "derived" and not plain and not account.worth
-    return column.role not in ("per use", "average") and not (
-        column.role in ("running", "revenue") and column in account.roles.spare
-    )
+    left_out = column.role in ("running", "revenue") and column in account.roles.spare
+    return column.role not in ("per use", "average") and not (left_out and column.sure)
 
 
 def _spare_column(account: Account, column: Column, model: Model) -> list[Doubt]:

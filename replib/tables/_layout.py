@@ -241,7 +241,7 @@ def _period_columns(layout: Layout, named: Named) -> list[int]:
             found = positions(cells, usage=role == "usage")
             calendar = bool(found.dated) or all(n in CALENDAR for n in found.known())
             order = COUNTING.index(role) if role else len(COUNTING)
-            ranks[column] = (not found.known(), order, order and not found.step(), calendar)
+            ranks[column] = (not found.known(), order, not found.step(), calendar)
     return [column for column, rank in ranks.items() if rank == min(ranks.values())]
 
 
@@ -367,6 +367,14 @@ def _why_no_header(grids: Sequence[Grid], named: Named) -> str:
     ]
     if not trials:
         return next((grid.fault for grid in grids if grid.fault), "the file is empty")
+
+    for row in (trial.header_rows[0] for trial in trials if trial.grid.delimiter != " "):
+        counts = positions(row.cells[1:])
+        if not readings(row.cell(0)) and len(counts.known()) > 2 and counts.step() == 1:
+            return (
+                f"row {row.number} seems to hold periods across the page; head it with a name "
+                f"such as Year and check its cells, or say --period-column {row.number}"
+            )
 
     def likeness(trial: Layout) -> tuple[bool, int, int]:
         texts = [cell for cell in trial.header_rows[0].cells if cell != "" and not readings(cell)]

@@ -207,7 +207,13 @@ NONE, LEVEL = {"resale_values": 0}, np.array([1000, 1200, 1400, 1600, 1800])
             (down(f"Year,Repairs,{header}", R, S), [{}, NONE])
             for header in ("Restwert", "", "Book value", "Price", "Used", "Average auction")
         ],
+        *[
+            (down(f"Year,Repairs,{header}", R, S), [{}, NONE])
+            for header in ("Sold for parts", "EOY")
+        ],
+        (down("Year,Repairs,% retained", R, S / 100), [{}, NONE]),
         (across(("Year", YEARS), ("Repairs", R), ("Offer", S)), [{}, NONE]),
+        (across(("Jahr", YEARS), ("Repairs", R), ("Resale", S)), [{}]),
         ("Scrap,200\n" + down("Year,Repairs,Offer", R, S), [{}, {"resale_values": 200}]),
         (down("Year,Repairs,Income on exit", R, S), [{}, NONE | {"revenues": S}]),
         (
@@ -319,7 +325,7 @@ def test_a_warning_says_whether_the_answer_would_move(read, extra, effect):
         ),
         (down("Year,Repairs,Opening value", R, S), {"resale_column": "C"}, "period's start"),
         (down("Year,Fuel,Repairs", -A, B), {}, "opposite signs"),
-        (down("Year,Repairs,Fuel", R, [50, 60, "", 70, 80]), {}, "row 4, column C 'Fuel' is empty"),
+        (down("Year,Repairs,Fuel", R, ["", 50, 60, 70, 80]), {}, "row 2, column C 'Fuel' is empty"),
         (across(("Year", YEARS[:4]), ("Repairs", R)), {}, "column F, row 1 'Year': there is no"),
         (across(("Year", range(1, 300)), ("Repairs", [5] * 299)), {}, "limit of 256 columns"),
         (

@@ -5,13 +5,12 @@ from __future__ import annotations
 import math
 import warnings
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from replib._numerics.arguments import read_bounds, real_numbers, whole
+from replib._numerics.arguments import read_bounds, real_numbers, shared_index, whole
 from replib._results import Optimum, Wording
 from replib.policies._in_service import Keep, Plan, cheapest_plan
 
@@ -88,7 +87,9 @@ class EconomicLife:
         running = _amounts("running_costs", running_costs)
         if running.ndim != 1 or not running.size:
             raise ValueError("running_costs must be a flat sequence with one cost for each period")
-        _same_index(running_costs=running_costs, resale_values=resale_values, revenues=revenues)
+        shared_index(
+            {"running_costs": running_costs, "resale_values": resale_values, "revenues": revenues}
+        )
         if not _amounts("revenues", revenues).any():
             revenues = 0  # so that dataclasses.replace can change the length of a table without any
         if not isinstance(payments, str) or payments not in {"end", "start"}:
@@ -419,17 +420,3 @@ def _each_period(name: str, value: Any, size: int, *, signed: bool = False) -> N
             f"in running_costs; got shape {array.shape}"
         )
     return np.broadcast_to(array, size)
-
-
-def _same_index(**columns: Any) -> None:
-    """Refuse pandas Series that pandas would pair by label, where we would pair by position."""
-    indexes: dict[str, Any] = {
-        name: getattr(column, "index", None) for name, column in columns.items()
-    }
-    labelled = [(name, index) for name, index in indexes.items() if hasattr(index, "equals")]
-    for (one, first), (other, second) in pairwise(labelled):
-        if list(first) != list(second):
-            raise ValueError(
-                f"{one} and {other} are Series with different indexes, so their periods may not "
-                "match; align them, or pass .to_numpy() to pair them by position"
-            )

@@ -241,7 +241,8 @@ def _period_columns(layout: Layout, named: Named) -> list[int]:
             found = positions(cells, usage=role == "usage")
             calendar = bool(found.dated) or all(n in CALENDAR for n in found.known())
             order = COUNTING.index(role) if role else len(COUNTING)
-            ranks[column] = (not found.known(), order, not found.step(), calendar)
+            offset = role == "usage" and any(n % (found.step() or 1) for n in found.known())
+            ranks[column] = (not found.known(), order, not found.step(), offset, calendar)
     return [column for column, rank in ranks.items() if rank == min(ranks.values())]
 
 
@@ -318,7 +319,11 @@ def _part(row: Row, periods: list[int], counts: bool) -> tuple[Row, Row]:
         re.search(r"\d", str(cell)) or is_broken(cell) or readings(cell) for cell in later
     )
     cut = min((c for c in row.filled() if c >= periods[0] and is_label(c)), default=len(row.cells))
-    if not counts and (not amounts or cut <= periods[-1]):
+    # A lone figure is outside wherever it stands, but a scrap value in the last period is of that.
+    filled = [row.cell(column) for column in row.filled()]
+    final = row.filled()[-1] == periods[-1] and says(filled[0], "resale")
+    lone = len(filled) == 2 and is_setting(*filled) and not final
+    if not counts and (lone or not amounts or cut <= periods[-1]):
         cut = 0
     blanks: list[Cell] = [""] * cut
     return Row(row.number, row.cells[:cut]), Row(row.number, blanks + row.cells[cut:])

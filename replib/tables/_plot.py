@@ -37,7 +37,7 @@ def draw(table: CostTable) -> Figure:
         ax.set_ylim(min(0, (columns["depreciation"] / spread).min()), 4 * best.cost)
     ax.set_xlabel(axis_title(table))
     ax.set_ylabel(f"{'Equivalent cost' if table.policy.discount_rate else 'Cost'} {per(table)}")
-    ticks: int | str = 5 if table.periods[-1] > 9999 else "auto"  # Long labels need room.
+    ticks = 5 if table.periods[-1] > 9999 else 9  # Long labels need room.
     ax.xaxis.set_major_locator(MaxNLocator(ticks, integer=True, min_n_ticks=1))
     ax.ticklabel_format(useOffset=False)
     chart.legend(loc="outside upper center", ncols=2)

@@ -366,7 +366,7 @@ def test_like_machines_are_equal():
 def test_series_must_share_an_index():
     running = pd.Series([10, 20], index=[1, 2])
     assert EconomicLife(price=90, running_costs=running, resale_values=running).cost(2) == 50
-    with pytest.raises(ValueError, match="running_costs and revenues are Series"):
+    with pytest.raises(ValueError, match="running_costs and revenues must have the same index"):
         EconomicLife(price=90, running_costs=running, revenues=running[::-1])
 
 

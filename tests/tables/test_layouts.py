@@ -6,8 +6,6 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from replib import EconomicLife
 from replib.tables import read_cost_table
@@ -139,6 +137,7 @@ def test_periods_down_and_across(read, header, cells, periods):
             "Year,Repairs,,Price,10000", R, GAP, ["Scrap", "MARR", *GAP[2:]], [200, 0.1, *GAP[2:]]
         ),
         down("Year,Repairs,", R, ["Price: 10000", "Scrap: 200", "Interest: 10%", "", ""]),
+        "Price,,10000\nScrap,,200\nMARR,,10%\n" + across(("Year", YEARS), ("Repairs", R)),
         across(("Year", [*YEARS, "", "Discount rate", "10%"]), ("Repairs", R))
         + "Initial investment,-10000\nScrap value,200",
     ],
@@ -368,16 +367,13 @@ def test_a_gap_in_a_dataframe_is_named():
         read_cost_table(FRAME.assign(Repairs=[1, None, 3, 4, 5]), price=10000)
 
 
-def one_of(*choices):
-    return st.sampled_from(choices)
+@pytest.mark.parametrize("seed", range(200))
+def test_a_random_table_in_any_mix_of_layouts_gives_its_answer_or_stops(tmp_path, seed):
+    rng = np.random.default_rng(seed)
 
+    def pick(*choices):
+        return choices[rng.integers(len(choices))]
 
-@settings(max_examples=200, derandomize=True, deadline=None)
-@given(st.integers(0, 2**32), st.data())
-def test_a_random_table_in_any_mix_of_layouts_gives_its_answer_or_stops(
-    tmp_path_factory, seed, data
-):
-    rng, pick = np.random.default_rng(seed), lambda *choices: data.draw(one_of(*choices))
     size, price = int(rng.integers(3, 10)), 1000 * int(rng.integers(20, 90))
     years = np.arange(1, size + 1)
     fuel, repairs, income = rng.integers(500, 3000, (3, size)).cumsum(axis=1)
@@ -406,7 +402,7 @@ def test_a_random_table_in_any_mix_of_layouts_gives_its_answer_or_stops(
         for name, amounts in money.items()
     ]
     columns += pick([], [["Odometer", *(9000 * years + 17)]], [["Driver", *"x" * size]])
-    columns = data.draw(st.permutations(columns))
+    columns = [columns[index] for index in rng.permutation(len(columns))]
     dates = [f"{2010 + n}-06-30" for n in years]
     periods = pick(
         ["Year", *years], ["Year", *(2010 + years)], ["Km", *(5000 * years)], ["Date", *dates]
@@ -415,7 +411,7 @@ def test_a_random_table_in_any_mix_of_layouts_gives_its_answer_or_stops(
     rows = pick(columns, list(zip(*columns, strict=True)))
     beside = pick([], [["Price", price], ["Discount rate", "8%"], []])
     rows = [["In thousands"]] * (said == "title") + beside + rows
-    mark, path = pick(",", ";", "\t", " | ", "   "), tmp_path_factory.getbasetemp() / "random.txt"
+    mark, path = pick(",", ";", "\t", " | ", "   "), tmp_path / "random.txt"
     path.write_text("\n".join(mark.join(map(str, row)) for row in rows), encoding="utf-8")
     options = {} if beside else {"price": price, "discount_rate": 0.08}
     try:

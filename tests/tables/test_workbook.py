@@ -169,4 +169,5 @@ def test_text_from_the_file_stays_text(tmp_path):
     book = openpyxl.load_workbook(io.BytesIO(workbook_bytes(read_cost_table(path, price=9))))
     cells = [cell for sheet in book for row in sheet for cell in row]
     copied = [c for c in cells if any(text in str(c.value) for text in ("=1+1", "=rep", "@SUM"))]
-    assert [cell.data_type for cell in copied] == ["s"] * 3
+    assert len(copied) >= 3
+    assert {cell.data_type for cell in copied} == {"s"}

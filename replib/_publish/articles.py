@@ -20,6 +20,7 @@ _FOR_SCREENS = (
     ".screen-only, .tag_hide-input .cell_input, details.hide > summary, .explorer, .headerlink, "
     ".toctree-wrapper, script, style"
 )
+_BETWEEN_PASSAGES = re.compile(r"\n\n+(?=\S)")  # where a long listing may turn the page
 _LANGUAGES = {"highlight-ipython3": "python", "highlight-python": "python"}
 
 
@@ -32,8 +33,10 @@ def read(site: Path, page: str) -> Tag:
         element.extract()
     for formula in article.select(".math"):
         _mathematics(formula)
-    for printed in article.select(".cell_input + .cell_output > .stream:first-child"):
-        printed.find_all_previous(class_="cell_input", limit=1)[0].wrap(call("div", "leading-in"))
+    for shown in article.select(".cell_input + .cell_output"):
+        code = shown.find_previous_siblings("div")[0]
+        if shown.select(".stream:first-child") or "\n" not in code.get_text().strip():
+            code.wrap(call("div", "leading-in"))
     for listing in article.select("div.highlight > pre"):
         _listing(listing)
     for figure in article.select("figure"):
@@ -62,7 +65,8 @@ def link(articles: Mapping[str, Tag], names: Mapping[str, str]) -> None:
             target = path.removesuffix(".html")
             anchor.name, anchor.attrs = "span", {}
             if target not in articles:
-                anchor.wrap(call("span", "elsewhere"))
+                if not anchor.find_previous_sibling(attrs={"data-call": "elsewhere()"}):
+                    anchor.wrap(call("span", "elsewhere"))  # once in a paragraph is enough
                 continue
             top = articles[target].select("section")[0]
             place = articles[target].find(id=unquote(address.fragment) or top["id"]) or top
@@ -121,6 +125,9 @@ def _listing(listing: Tag) -> None:
     """Replace the site's highlighted code with its text, which Typst highlights."""
     box = listing.find_parents("div")[1]
     classes = box.get_attribute_list("class")
-    code = Tag(name="pre", attrs={"class": " ".join(_LANGUAGES.get(c, "") for c in classes)})
-    code.string = listing.get_text().rstrip()
-    box.replace_with(call("div", "output" if "output" in classes else "listing", around=code))
+    made = call("div", "output" if "output" in classes else "listing")
+    for passage in _BETWEEN_PASSAGES.split(listing.get_text().rstrip()):
+        code = Tag(name="pre", attrs={"class": " ".join(_LANGUAGES.get(c, "") for c in classes)})
+        code.string = passage
+        made.append(code)
+    box.replace_with(made)

@@ -26,6 +26,7 @@ PAGES = {
         <div class="math">\[ C = K / L \tag{{3.1}} \]</div>
         <div class="cell tag_hide-input"><div class="cell_input">{CODE.format("hidden")}</div></div>
         <section id="work"><h2>Exercise</h2><p>What is six times seven?</p>
+        <ol><li><p>Guess.</p><p>Be quick.</p></li><li><p>Check.</p></li></ol>
         <details class="solution"><summary>Worked solution</summary><p>Forty-two.</p></details>
         </section>""",
     "book/api": "<h1>Functions</h1>",
@@ -97,6 +98,7 @@ def test_it_prints_what_makes_sense_on_paper(pages):
         f"Read Pumps (Chapter 1), its exercise (page {page}) and the API (in the web edition)."
     )
     assert links_from(page_with(sentence, texts), reader) == {chapter}
+    assert "1. Guess. Be quick. 2. Check." in texts[chapter]
     assert "Findings Fails" in texts[-2]
     for absent in ("Click", "hidden", "Functions", "#"):
         assert absent not in "".join(texts)

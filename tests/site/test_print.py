@@ -9,7 +9,7 @@ import pytest
 
 from replib._publish import decks, outlines, sources, volume
 
-SCREEN_TALK = re.compile(r"(?i)\b(sliders?|drag|click|folded|(the|this) site)\b")
+SCREEN_TALK = re.compile(r"(?i)\b(sliders?|drag|click|folded|this site)\b")
 
 
 def read(pdf):

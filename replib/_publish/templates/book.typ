@@ -58,7 +58,7 @@
 #let elsewhere(words) = [#words (in the web edition)]
 #let reference(id, number, entry) = [#block(
   breakable: false,
-  grid(columns: (2.4em, 1fr), number, { set par(justify: false); entry }),
+  text(size: 10pt, grid(columns: (2.4em, 1fr), number, { set par(justify: false); entry })),
 )#label(id)]
 
 // Stay on the page of what follows.
@@ -144,12 +144,17 @@
   // At 8 pt a line of 88 characters just fits.
   show raw.where(block: true): set text(size: 8pt)
   show raw.where(block: true): set par(justify: false, leading: 0.58em)
+  show raw.where(block: true): set block(breakable: false, spacing: 15pt)
   show raw.where(block: false): set text(size: 8.6pt)
   show math.equation.where(block: true): fitted
   show quote.where(block: true): it => block(stroke: (left: 1.5pt + orange), inset: (left: 9pt, y: 3pt), it.body)
   show table: set text(size: 9.7pt)
   show table: set par(leading: 0.52em)
-  show table: it => { show raw: set text(size: 8pt); it }
+  show table: it => {
+    show raw: set text(size: 8pt)
+    show raw: code => { show regex("[.=]"): mark => mark + box(); code } // a long name may wrap there
+    it
+  }
 
   page(fill: blue, margin: (x: 30mm, y: 38mm), {
     set text(fill: white)

@@ -2,7 +2,9 @@
 
 local function markup(blocks)
   local text = pandoc.write(pandoc.Pandoc(blocks), "typst", { wrap_text = "none" })
-  return "[" .. text:gsub("%s+$", "") .. "]"
+  text = text:gsub("%s+$", "")
+  -- A list's items must all start in the same column.
+  return (text:find("\n") and "[\n%s\n]" or "[%s]"):format(text)
 end
 
 local function around(call, content)
@@ -12,11 +14,19 @@ local function around(call, content)
   return result
 end
 
--- pandoc drops \tag without a word, and with it the number that a paper gives an equation.
+local RESPELT = {
+  { "{,}", "\\text{,}" }, -- or 1{,}000 has a gap after its comma
+  { "\\mathrm{(%a%a+)}", "\\text{%1}" }, -- or a name's letters are spaced as symbols
+  { "\\dots(%s*[+=<>])", "\\cdots%1" }, -- as LaTeX does
+  { "\\[Bb]igg?l%f[%A]", "\\left" }, -- or the bracket is scaled as a picture, with gaps
+  { "\\[Bb]igg?r%f[%A]", "\\right" },
+}
+
 function Math(formula)
-  -- Typst would also put a gap after the comma in 1{,}000.
-  formula.text = formula.text:gsub("{,}", "\\text{,}")
-  formula.text = formula.text:gsub("\\dots(%s*[+=<>])", "\\cdots%1")
+  for _, rule in ipairs(RESPELT) do
+    formula.text = formula.text:gsub(rule[1], rule[2])
+  end
+  -- pandoc drops \tag without a word, and with it the number that a paper gives an equation.
   local tag = "\\tag%s*(%b{})"
   local bare, count = formula.text:gsub(tag, "")
   if count == 1 then

@@ -25,7 +25,7 @@
     set text(fill: white)
     text(size: 21pt, tracking: 0.08em, upper[Class #number])
     v(1fr)
-    par(leading: 0.35em, text(size: 52pt, weight: "bold", title))
+    par(leading: 20pt, text(size: 52pt, weight: "bold", title))
     block(above: 26pt, below: 26pt, line(length: 110pt, stroke: 4pt + rgb("#e69f00")))
     text(size: 27pt, subtitle)
     v(1.3fr)

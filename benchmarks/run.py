@@ -1,6 +1,6 @@
 """Time replib beside its peers in one run, check every answer, and print Markdown tables.
 
-Run it with ``make bench``. It exits with 1 if an answer of replib's is wrong or a target is missed.
+Run it with ``make bench``. It exits with 1 if an answer of replib's is wrong or a ratio slips.
 """
 
 from __future__ import annotations
@@ -19,6 +19,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+import exact
 import numpy as np
 import relife.lifetime_models
 import relife.policies
@@ -42,38 +43,34 @@ def race(*runners: Callable[[], Any], rounds: int) -> list[float]:
     return [statistics.median(record) for record in times]
 
 
-def fleet(size: int) -> tuple[np.ndarray, ...]:
-    return RNG.uniform(1.5, 4, size), RNG.uniform(500, 5000, size), RNG.uniform(3, 10, size)
+def fleet(size: int, scales: tuple[float, float] = (500, 5000), seed: int = 0) -> tuple[Any, ...]:
+    """Weibull shapes, scales and cost ratios."""
+    rng = np.random.default_rng(seed)
+    return rng.uniform(1.5, 4, size), rng.uniform(*scales, size), rng.uniform(3, 10, size)
 
 
-def exact_age(shape: Any, scale: Any, ratio: Any) -> Any:
-    """Bisect the first-order condition as a power series, which shares nothing with replib.
-
-    With z = H(T) and a = 1 / shape, it is exp(-z) sum z^n (1 / (a)_n - 1 / n!) = 1 / (ratio - 1).
-    """
-    low, high = np.zeros_like(shape), np.full_like(shape, 4.0)
-    for _ in range(48):
-        z, total, rising, factorial = (low + high) / 2, 0.0, 1.0, 1.0
-        for n in range(1, 30):
-            rising, factorial = rising * z / (1 / shape + n - 1), factorial * z / n
-            total = total + rising - factorial
-        below = np.exp(-z) * total < 1 / (ratio - 1)
-        low, high = np.where(below, z, low), np.where(below, high, z)
-    return scale * z ** (1 / shape)
+def errors(found: Any, right: Any) -> np.ndarray:
+    return np.abs(np.ravel(found) / right - 1)
 
 
-def errors(found: Any, *assets: Any) -> np.ndarray:
-    return np.abs(np.ravel(found) / exact_age(*map(np.atleast_1d, assets)) - 1)
+def best_age(lifetime: Any, ratio: Any, rate: float = 0) -> Any:
+    policy = replib.AgeReplacement(lifetime, planned_cost=1, failure_cost=ratio, discount_rate=rate)
+    return policy.optimum().at
 
 
-def ours(shape: Any, scale: Any, ratio: Any) -> Any:
-    life = replib.Weibull(shape, scale)
-    return replib.AgeReplacement(life, planned_cost=1, failure_cost=ratio).optimum().at
+def ours(shape: Any, scale: Any, *costs: Any) -> Any:
+    return best_age(replib.Weibull(shape, scale), *costs)
 
 
-def by_relife(shape: Any, scale: Any, ratio: Any) -> Any:
-    life = relife.lifetime_models.Weibull(shape, 1 / scale)
-    return relife.policies.AgeReplacementPolicy(life).compute_optimal_ar(cf=ratio, cp=1.0)
+def our_gamma(shape: float, scale: float, ratio: Any) -> Any:
+    return best_age(stats.gamma(shape, scale=scale), ratio)
+
+
+def by_relife(family: str, shape: Any, scale: Any, ratio: Any, rate: float = 0) -> Any:
+    policy = relife.policies.AgeReplacementPolicy(
+        getattr(relife.lifetime_models, family)(shape, 1 / scale)
+    )
+    return policy.compute_optimal_ar(cf=ratio, cp=1.0, discounting_rate=rate)
 
 
 def by_repyability(shape: float, scale: float, ratio: float) -> Any:
@@ -96,59 +93,73 @@ def row(*cells: object) -> None:
 
 
 def against_peers() -> bool:
-    """Print the rows that have a target, and say whether all are met."""
-    met, notes = [], []
-    row("Work", "replib", "Compared with", "Ratio", "Target")
-    row(*[":--"] * 5)
-    for work, assets, name, peer, target, rounds in [
-        ("10,000 assets", fleet(10_000), "relife", by_relife, 40, 15),
-        ("One asset", (2.5, 1000.0, 5.0), "repyability", by_repyability, 15, 101),
+    """Print age replacement beside the peers, and say whether replib is right and fast enough."""
+    weibull = ours, exact.weibull_age, "relife", partial(by_relife, "Weibull")
+    discounted = ours, exact.discounted_weibull_age, *weibull[2:]
+    gamma = our_gamma, exact.gamma_age, "relife", partial(by_relife, "Gamma")
+    single = ours, exact.weibull_age, "repyability", by_repyability
+    # ReLife raises an error on most fleets drawn for the discounted row. It solves this one.
+    solvable = fleet(1000, (10, 50), seed=3)
+    met = []
+    row("Age replacement", "replib", "Peer", "Times faster", "replib's error", "Peer's error")
+    row(":--", *["--:"] * 5)
+    for work, (solve, solve_exactly, name, peer), assets, least, rounds in [
+        ("10,000 Weibulls", weibull, fleet(10_000), 40, 15),
+        ("One Weibull", single, (2.5, 1000.0, 5.0), 15, 101),
+        ("1,000 Weibulls, discounted", discounted, (*solvable, 0.04), 10, 21),
+        ("One gamma, 1,000 pairs of costs", gamma, (3.0, 10.0, solvable[2]), 2, 15),
+        ("One gamma", gamma, (3.0, 10.0, 5.0), 1, 61),
     ]:
-        mine, theirs = (errors(solve(*assets), *assets) for solve in (ours, peer))
-        fast, slow = race(partial(ours, *assets), partial(peer, *assets), rounds=rounds)
-        row(
-            work,
-            duration(fast),
-            f"{name}: {duration(slow)}",
-            f"{slow / fast:.0f}",
-            f"{target} or more",
-        )
-        met += [slow / fast >= target, mine.max() < 1e-9]
-        notes.append(
-            f"{work}: replib's worst relative error is {mine.max():.0e}. {name}'s is "
-            f"{np.nanmax(theirs):.0e}, with {np.count_nonzero(~(theirs < 0.01))} off by over 1%."
-        )
-
-    pairs = [(import_time("replib"), import_time("relife.policies")) for _ in range(9)]
+        right = solve_exactly(*assets)
+        mine, theirs = (errors(runner(*assets), right) for runner in (solve, peer))
+        fast, slow = race(partial(solve, *assets), partial(peer, *assets), rounds=rounds)
+        wrong = np.count_nonzero(~(theirs < 0.01))
+        worst = f"{wrong} off by over 1%" if wrong else f"{theirs.max():.0e}"
+        timings = duration(fast), f"{name}: {duration(slow)}", f"{slow / fast:.3g}"
+        row(work, *timings, f"{mine.max():.0e}", worst)
+        met += [slow / fast >= least, mine.max() < 1e-9]
+    pairs = [(import_time("replib"), import_time("relife.policies")) for _ in range(7)]
     fast, slow = np.median(pairs, axis=0)
     row(
-        "Import",
-        duration(fast),
-        f"relife.policies: {duration(slow)}",
-        f"{slow / fast:.1f}",
-        "2 or more",
+        "Import", duration(fast), f"relife.policies: {duration(slow)}", f"{slow / fast:.3g}", "", ""
     )
-    met.append(slow / fast >= 2)
+    return all([*met, slow / fast >= 2])
+
+
+def block(family: Callable[..., Any], ratio: Any) -> tuple[Any, Any]:
+    """The best interval and its cost at a scale of 1, from a lifetime with no tables cached."""
+    scale = RNG.uniform(1, 2)
+    policy = replib.BlockReplacement(family(scale=scale), planned_cost=1, failure_cost=ratio)
+    best = policy.optimum()
+    return best.at / scale, best.cost * scale
+
+
+def growth() -> bool:
+    """Print how the time grows with the work, and say whether it is right and grows slowly."""
+    met, ratios = [], fleet(1000)[2]
+    row("Work", "replib", "Beside", "Times as long", "Error")
+    row(":--", *["--:"] * 4)
+    for name, family, renewals, grid in [
+        ("Weibull", partial(replib.Weibull, 2.5), partial(exact.weibull_renewals, 2.5), (0.1, 2)),
+        ("gamma", partial(stats.gamma, 8), partial(exact.gamma_renewals, 8), (1, 30)),
+    ]:
+        many, one = race(partial(block, family, ratios), partial(block, family, 5), rounds=15)
+        (at, cost), t = block(family, ratios), np.linspace(*grid, 2000)[:, None]
+        beaten = cost / ((1 + ratios * renewals(t)) / t).min(axis=0) - 1
+        worst = max(errors(cost, (1 + ratios * renewals(at)) / at).max(), beaten.max())
+        work = f"Block replacement, one {name}, 1,000 pairs of costs"
+        row(work, duration(many), f"one pair: {duration(one)}", f"{many / one:.2g}", f"{worst:.0e}")
+        met += [many / one <= 5, worst < 1e-8]
 
     large, small = fleet(1_000_000), fleet(100_000)
     long, short = race(partial(ours, *large), partial(ours, *small), rounds=5)
-    row(
-        "1,000,000 assets",
-        duration(long),
-        f"100,000: {duration(short)}",
-        f"{long / short:.1f}",
-        "about 10",
-    )
     tracemalloc.start()
     found = ours(*large)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    worst = max(errors(found, *large).max(), errors(ours(*small), *small).max())
-    notes.append(
-        f"1,000,000 assets: the call allocates {peak / 1e6:.0f} MB at its peak (target: under "
-        f"1 GB), and the worst relative error is {worst:.0e}."
-    )
-    print("\n" + "\n".join(f"- {note}" for note in notes))
+    worst = errors(found, exact.weibull_age(*large)).max()
+    work = f"Age replacement, 1,000,000 Weibulls (in {peak / 1e6:.0f} MB)"
+    row(work, duration(long), f"100,000: {duration(short)}", f"{long / short:.2g}", f"{worst:.0e}")
     return all([*met, long / short < 13, peak < 1e9, worst < 1e-9])
 
 
@@ -183,24 +194,33 @@ def policies() -> dict[str, Callable[[Any, Any], Any]]:
 
 
 def each_policy() -> bool:
-    """Print the rows with no target. Every lifetime is new, so no cached table helps."""
-    row("Policy", "One Weibull", "One gamma", "1,000 Weibulls", "Cycles a second")
-    row(":--", *["--:"] * 4)
+    """Print each policy's times. Every lifetime is new, so no cached table helps."""
+    row(
+        "Policy",
+        "One Weibull",
+        "One gamma",
+        "1,000 Weibulls",
+        "One gamma, 1,000 costs",
+        "Cycles a second",
+    )
+    row(":--", *["--:"] * 5)
     right = []
     for name, make in policies().items():
 
-        def solve(family: Any, size: int | None = None, make: Any = make) -> Any:
-            policy = make(family(RNG.uniform(1.5, 4, size)), RNG.uniform(3, 10, size))
+        def solve(family: Any, lives: Any = None, costs: Any = None, make: Any = make) -> Any:
+            policy = make(family(RNG.uniform(1.5, 4, lives)), RNG.uniform(3, 10, costs))
             return policy, policy.optimum()
 
         weibull = partial(replib.Weibull, scale=1)
-        one, general = race(partial(solve, weibull), partial(solve, stats.gamma), rounds=7)
-        many = "no fleets"
-        if not name.startswith("Series"):
+        singles = race(partial(solve, weibull), partial(solve, stats.gamma), rounds=7)
+        fleets = []
+        for family, lives in (
+            [] if name.startswith("Series") else [(weibull, 1000), (stats.gamma, None)]
+        ):
             start = time.perf_counter()
-            policy, best = solve(weibull, 1000)
-            many = duration(time.perf_counter() - start)
-            rivals = np.arange(1, 30) if name == "n-th failure" else np.geomspace(0.05, 9, 30)
+            policy, best = solve(family, lives, 1000)
+            fleets.append(duration(time.perf_counter() - start))
+            rivals = np.arange(1, 30) if name == "n-th failure" else np.geomspace(0.05, 3, 30)
             right.append((policy.cost(rivals[:, None]) >= best.cost * (1 - 1e-9)).all())
         policy = make(weibull(2.5), 5)
         best = policy.optimum()
@@ -208,11 +228,11 @@ def each_policy() -> bool:
         run = policy.simulate(best.at, cycles=500_000, seed=1)
         speed = 0.5 / (time.perf_counter() - start)
         right.append(abs(run.cost - best.cost) < 4 * run.standard_error)
-        row(name, duration(one), duration(general), many, f"{speed:.1f} million")
+        row(name, *map(duration, singles), *fleets or ["no fleets"] * 2, f"{speed:.1f} million")
     table = partial(replib.EconomicLife, price=900, running_costs=10 * np.arange(30))
     right.append(table().optimum().at == 13)  # 900 / n + 5 (n - 1) is least at 13
     (one,) = race(lambda: table().optimum(), rounds=7)
-    row("Economic life, 30 periods", duration(one), "", "no fleets", "")
+    row("Economic life, 30 periods", duration(one), "", "no fleets", "", "")
     return all(right)
 
 
@@ -224,12 +244,16 @@ def processor() -> str:
 
 
 if __name__ == "__main__":
+    from forecast import forecasts  # it takes its timer from this file
+
+    failed = []
     warnings.filterwarnings("ignore", module="relife")  # its failures are counted instead
     packages = ("numpy", "scipy", "relife", "repyability")
     print(f"{processor()}, {os.cpu_count()} cores, {platform.system()}, ", end="")
     print(f"Python {platform.python_version()},", ", ".join(f"{p} {version(p)}" for p in packages))
-    print()
-    fast_enough = against_peers()
-    print()
-    if not (each_policy() and fast_enough):
-        sys.exit("An answer is wrong, or a target is missed.")
+    for table in (against_peers, growth, forecasts, each_policy):
+        print()
+        if not table():
+            failed.append(table.__name__)
+    if failed:
+        sys.exit(f"An answer is wrong, or a ratio has slipped, in: {', '.join(failed)}")

@@ -1,0 +1,72 @@
+"""The answers that the benchmark checks against. They share no code or method with replib."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+
+def bisect(side: Callable[[Any], Any], target: Any, high: float) -> Any:
+    """Where a rising function reaches each target, between 0 and `high`."""
+    low, high = np.zeros_like(target), np.full_like(target, high)
+    for _ in range(52):
+        middle = (low + high) / 2
+        below = side(middle) < target
+        low, high = np.where(below, middle, low), np.where(below, high, middle)
+    return middle
+
+
+# With a planned cost of 1, the best age solves h(T) * uptime - failures = 1 / (ratio - 1).
+
+
+def weibull_age(shape: Any, scale: Any, ratio: Any) -> Any:
+    """With z = H(T) and a = 1 / shape, the left side is exp(-z) sum z^n (1 / (a)_n - 1 / n!)."""
+
+    def side(z: Any) -> Any:
+        total, rising, factorial = 0.0, 1.0, 1.0
+        for n in range(1, 30):
+            rising, factorial = rising * z / (1 / shape + n - 1), factorial * z / n
+            total = total + rising - factorial
+        return np.exp(-z) * total
+
+    return scale * bisect(side, 1 / (np.atleast_1d(ratio) - 1), 4) ** (1 / shape)
+
+
+def discounted_weibull_age(shape: Any, scale: Any, ratio: Any, rate: float) -> Any:
+    """Gauss-Legendre quadrature in the fourth root of age, in which the integrands are smooth."""
+    nodes, weights = np.polynomial.legendre.leggauss(80)
+    u = (nodes[:, None] + 1) / 2
+
+    def side(t: Any) -> Any:
+        s = t * u**4
+        working = 2 * t * u**3 * np.exp(-rate * scale * s - s**shape)
+        return weights @ (shape * (t ** (shape - 1) - s ** (shape - 1)) * working)
+
+    return scale * bisect(side, 1 / (ratio - 1), 4)
+
+
+def gamma_age(shape: float, scale: float, ratio: Any) -> Any:
+    def side(t: Any) -> Any:
+        survival = special.gammaincc(shape, t)
+        hazard = t ** (shape - 1) * np.exp(-t) / special.gamma(shape) / survival
+        return hazard * (t * survival + shape * special.gammainc(shape + 1, t)) - (1 - survival)
+
+    return scale * bisect(side, 1 / (np.atleast_1d(ratio) - 1), 30)
+
+
+def gamma_renewals(shape: float, t: Any) -> Any:
+    """The renewal function at a scale of 1: the sum of n lives is a gamma too."""
+    return sum(special.gammainc(n * shape, t) for n in range(1, 60))
+
+
+def weibull_renewals(shape: float, t: Any) -> Any:
+    """The renewal function at a scale of 1, as a power series in t ** shape. It holds to t = 2."""
+    n = np.arange(1, 60)
+    moments = special.gamma(n * shape + 1) / special.gamma(n + 1)
+    terms = np.zeros(n.size)
+    for k in range(n.size):
+        terms[k] = moments[k] - moments[:k] @ terms[:k][::-1]
+    return np.polyval(np.r_[0, -terms / special.gamma(n * shape + 1)][::-1], -(t**shape))

@@ -17,7 +17,9 @@ class Comparable:
     """Equality by value for a dataclass, which its own `==` cannot give once it holds an array."""
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, type(self)) and self._key() == other._key()
+        if not isinstance(other, Comparable) or type(other) is not type(self):
+            return NotImplemented
+        return self._key() == other._key()
 
     def __hash__(self) -> int:
         return hash(self._key())

@@ -50,6 +50,7 @@ class Minima(NamedTuple):
     ends_rising: Values = False
     least_gain: float = ROUNDING
     noise: float = 0.0  # the relative error that `costs` may have
+    lost: Values = False  # whether the cost was still falling where it could last be computed
 
 
 def representable(at: Values, exists: Values) -> Values:
@@ -93,7 +94,8 @@ def scan(curve: Curve, grid: Array, low: Array, high: Array) -> Minima:
     last, earlier = (marginal[np.maximum(last_signed[-1] - k, 0), assets] for k in (0, 2))
     ends_rising = rising[last_signed[-1], assets] & ~_below(last, earlier, ACCURACY)
     starts_falling = falling[signed.argmax(axis=0), assets]
-    return Minima(at, grid, costs, starts_falling, ends_rising, noise=10 * curve._noise)
+    lost = falling[last_signed[-1], assets] & np.isnan(slopes[-1])
+    return Minima(at, grid, costs, starts_falling, ends_rising, noise=10 * curve._noise, lost=lost)
 
 
 def _cost_and_slope(curve: Curve, x: Array, marginal: Array) -> tuple[Array, Array]:
@@ -160,6 +162,7 @@ def best(
     at = np.concatenate([low[None], np.where(inside, minima.at, low), high[None]])
     rough, unsure = estimate(at)
     costs = np.array(np.broadcast_to(np.where(unsure, np.nan, rough), at.shape))
+    costs[-1, minima.lost & np.isinf(high) & (costs[-1] == np.inf)] = np.nan  # a dip lies unseen
     if (unknown := np.isnan(costs)).any():  # which is no matter where a point cannot be the best
         harmless = _below(np.fmin.reduce(costs), rough, _PLAINLY_WORSE) & unknown
         harmless |= np.isnan(rough) & (at == 0) & minima.starts_falling

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import sys
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from replib._numerics.arrays import quietly
+from replib._numerics.arrays import Array, Function, Values, quietly
 from replib.lifetimes._base import Lifetime
 from replib.lifetimes._hazard import HazardLifetime
 from replib.lifetimes._scipy import ScipyLifetime
@@ -24,13 +23,13 @@ def as_lifetime(name: str, value: Any) -> Lifetime:
         return value._life
     if isinstance(value, Lifetime):
         return value
-    packages = [kind.__module__.partition(".")[0] for kind in type(value).__mro__]
+    packages = {kind.__module__.partition(".")[0] for kind in type(value).__mro__}
     with quietly():
-        if peer := _PEERS.intersection(packages):
+        if peer := packages & _PEERS:
             from replib.lifetimes._peers import translate  # it needs scipy.stats, which is slow
 
             return as_lifetime(name, translate(name, value, peer.pop()))
-        if "scipy" in packages and "scipy.stats" in sys.modules and hasattr(value, "cdf"):
+        if "scipy" in packages and hasattr(value, "cdf"):
             return _from_scipy(name, value)
     raise TypeError(
         f"{name} must be a replib.Weibull, a HazardLifetime, a continuous scipy.stats distribution "
@@ -42,17 +41,10 @@ def as_lifetime(name: str, value: Any) -> Lifetime:
 @lru_cache(maxsize=64)
 def _from_scipy(name: str, value: Any) -> Lifetime:
     """Both kinds: a frozen distribution, and a random variable, whose `sf` is called `ccdf`."""
-    from scipy import stats
-
     family = getattr(value, "dist", value)
-    kinds = {kind.__name__ for kind in type(family).__mro__}
-    if kinds & {"rv_discrete", "DiscreteDistribution"}:
+    if descends(family, "rv_discrete") or descends(family, "DiscreteDistribution"):
         raise TypeError(f"{name} must be a continuous distribution, but this one is discrete")
-    if (
-        not hasattr(value, "support")
-        or getattr(value, "numargs", 0)
-        or family is value is getattr(stats, getattr(value, "name", ""), None)
-    ):
+    if _is_built_in(value) or getattr(value, "numargs", None) or not hasattr(value, "support"):
         raise TypeError(
             f"{name} must be a frozen distribution of one variable, with its parameters, "
             "such as scipy.stats.gamma(2, scale=100)"
@@ -65,26 +57,56 @@ def _from_scipy(name: str, value: Any) -> Lifetime:
     if start < 0 and (below := value.cdf(0)) > _MOST_BELOW_ZERO:
         raise ValueError(
             f"{name} must have at most 0.1% of its chance at negative ages, not {below:.2%}. "
-            f"To cut that off, pass scipy.stats.truncate({_as_variable(name, value)}, lb=0)"
+            f"To cut that off, {_cutting(name, value)}"
         )
-    sf = value.sf if hasattr(value, "sf") else value.ccdf
-    return ScipyLifetime((value.cdf, sf, value.logpdf), float(start), float(end), float(median))
+    functions = value.cdf, value.sf if hasattr(value, "sf") else value.ccdf, value.logpdf
+    if _is_built_in(family):
+        functions = _direct(value, "cdf"), _direct(value, "sf"), _direct(value, "logpdf")
+    return ScipyLifetime(functions, float(start), float(end), float(median))
 
 
-def _as_variable(name: str, value: Any) -> str:
-    """The code for a distribution as a random variable, which is what `truncate` takes."""
-    family = getattr(value, "dist", value)
-    if not hasattr(family, "shapes"):
-        return name
-    shapes = (family.shapes or "").replace(",", " ").split()
-    positional = zip([*shapes, "loc", "scale"], getattr(value, "args", ()), strict=False)
-    given = {"loc": 0, "scale": 1, **dict(positional), **getattr(value, "kwds", {})}
-    if family.name == "norm":
-        return f"scipy.stats.Normal(mu={given['loc']}, sigma={given['scale']})"
-    arguments = ", ".join(f"{shape}={given[shape]}" for shape in shapes)
-    source = name if family is value else f"{name}.dist"
-    if type(family).__module__.startswith("scipy") and family is not value:
-        source = f"scipy.stats.{family.name}"
-    return (
-        f"scipy.stats.make_distribution({source})({arguments}) * {given['scale']} + {given['loc']}"
-    )
+def descends(value: Any, kind: str) -> bool:
+    """`isinstance` by name, for a class whose package may not be installed."""
+    return any(base.__name__ == kind for base in type(value).__mro__)
+
+
+def _is_built_in(family: Any) -> bool:
+    """Whether it is one of SciPy's own named families."""
+    return type(family).__module__.startswith("scipy.") and type(family).__name__.endswith("_gen")
+
+
+def _parameters(frozen: Any) -> tuple[dict[str, Any], Any, Any]:
+    """A distribution's shapes by name, its location and its scale."""
+    names = (frozen.dist.shapes or "").replace(",", " ").split()
+    given = dict(zip([*names, "loc", "scale"], frozen.args, strict=False)) | frozen.kwds
+    return {name: given[name] for name in names}, given.get("loc", 0), given.get("scale", 1)
+
+
+def _direct(frozen: Any, method: str) -> Function:
+    """A method without SciPy's checks of its arguments, which take ten times as long as it does.
+
+    Inside the support, it calls the formula that `rv_continuous` documents for its subclasses.
+    """
+    (shapes, loc, scale), formula = _parameters(frozen), getattr(frozen.dist, f"_{method}")
+    arguments = [np.atleast_1d(shape) for shape in shapes.values()]
+    shift = np.log(float(scale)) if method == "logpdf" else 0
+
+    def function(t: Array) -> Values:
+        x = (t - loc) / scale
+        inside = x.min() > frozen.a and x.max() < frozen.b
+        return formula(x, *arguments) - shift if inside else getattr(frozen, method)(t)
+
+    return function
+
+
+def _cutting(name: str, value: Any) -> str:
+    """How to cut a distribution off at zero. `truncate` takes only a random variable."""
+    if _is_built_in(getattr(value, "dist", None)):
+        (shapes, loc, scale), family = _parameters(value), value.dist.name
+        arguments = ", ".join(f"{shape}={number}" for shape, number in shapes.items())
+        name = f"scipy.stats.make_distribution(scipy.stats.{family})({arguments}) * {scale} + {loc}"
+        if family == "norm":
+            name = f"scipy.stats.Normal(mu={loc}, sigma={scale})"
+    elif not hasattr(value, "ccdf"):
+        return "start its bins or its formulas at 0"
+    return f"pass scipy.stats.truncate({name}, lb=0)"

@@ -49,6 +49,10 @@ class Lifetime(ABC):
     def knots(self) -> Array:
         """Ages, along the first axis and in any order, close enough to show the hazard's shape."""
 
+    def parameters(self) -> list[Values]:
+        """The parameters that may be arrays."""
+        return []
+
     def tables_for(self, rate: Values) -> list[Values]:
         """The parameters that must be single numbers in the methods that take this rate."""
         return [rate]

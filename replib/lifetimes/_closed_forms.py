@@ -40,6 +40,9 @@ class WeibullLifetime(Lifetime, Fleet):
         logs = np.broadcast_arrays(span, span / np.maximum(self.shape, 1))
         return np.asarray(self.scale * np.exp(np.concatenate(logs)))
 
+    def parameters(self) -> list[Values]:
+        return [self.shape, self.scale]
+
     def tables_for(self, rate: Values) -> list[Values]:
         return []
 
@@ -83,7 +86,7 @@ class WeibullLifetime(Lifetime, Fleet):
         age = np.where(np.isinf(n), np.inf, self.scale * special.poch(n, 1 / self.shape))
         return age, np.where(np.isinf(n), 1 / self.hazard(n), age / (self.shape * n))
 
-    def age_of_wear(self, wear: Values, rate: Values) -> Array:
+    def age_of_wear(self, wear: Values, rate: Values) -> Values:
         """Solve h * uptime - failed = wear, as `first_life` has them. NaN if it gains nothing.
 
         The left side is concave in z = H(T), with slope shape - 1 at zero, so wear / (shape - 1)
@@ -113,16 +116,20 @@ class WeibullLifetime(Lifetime, Fleet):
         raise AccuracyError("the first-order condition of age replacement did not converge")
 
 
-def _discounted(shape: Values, H: Values, x: Values) -> Array:
+def _discounted(shape: Values, H: Values, x: Values) -> tuple[Array, Array]:
     """Discounted failures, and discounted uptime as a share of t, where H = H(t) and x = rate t."""
+    # In the variable (s / t) ** least, both integrands vanish at least linearly.
+    least = np.minimum(shape, 1)
 
-    def integrands(logs: Array, shape: Array, H: Array, x: Array) -> Array:
-        least = np.minimum(shape, 1)  # in (s / t) ** least, both vanish at least linearly
-        share, level = np.exp(logs / least), H * np.exp(logs * (shape / least))
-        weight = np.exp(-level - x * share) / least
-        return np.stack([weight * level * shape, weight * share])
+    def integrands(logs: Array, power: Array, least: Array, H: Array, x: Array) -> Array:
+        parts = np.empty((2, H.size, logs.size))
+        level = np.exp(logs * power, out=parts[0])
+        share = np.exp(logs / least, out=parts[1])
+        parts *= np.exp(-H * level - x * share)
+        return parts
 
-    return tanh_sinh(integrands, shape, H, x)
+    failed, share = tanh_sinh(integrands, shape / least, least, H, x)
+    return failed * H * shape / least, share / least
 
 
 def _far_gamma(a: Values, x: Array) -> Array:

@@ -15,7 +15,7 @@ import numpy as np
 from scipy import special, stats
 
 from replib._numerics.arrays import Array, Function, times
-from replib.lifetimes._adapt import as_lifetime
+from replib.lifetimes._adapt import as_lifetime, descends
 from replib.lifetimes._hazard import HazardLifetime
 from replib.lifetimes._weibull import Weibull
 
@@ -75,12 +75,14 @@ def translate(name: str, model: Any, package: str) -> Any:
 
 
 def _surpyval(model: Any) -> Any:
-    if _is(model, "MixtureModel"):
+    if descends(model, "MixtureModel"):
         parts = [_surpyval(model.dist.from_params(row)) for row in model.params]
         return _mixture(parts, model.w)
-    if _is(model, "NonParametricDistribution") or getattr(getattr(model, "dist", 0), "discrete", 0):
+    if descends(model, "NonParametricDistribution") or getattr(
+        getattr(model, "dist", None), "discrete", False
+    ):
         raise TypeError("it has steps")
-    if _is(model, "Parametric"):
+    if descends(model, "Parametric"):
         found = _rebuilt("surpyval", model.dist.name, model.params, model.gamma, model.sf)
         if found:
             return found
@@ -90,11 +92,11 @@ def _surpyval(model: Any) -> Any:
 
 def _reliability(model: Any) -> Any:
     model = getattr(model, "best_distribution", getattr(model, "distribution", model))
-    if _is(model, "DSZI_Model"):
+    if descends(model, "DSZI_Model"):
         raise ValueError(_NOT_ALL_FAIL)
-    if _is(model, "Mixture_Model"):
+    if descends(model, "Mixture_Model"):
         return _mixture([_reliability(part) for part in model.distributions], model.proportions)
-    if _is(model, "Competing_Risks_Model"):
+    if descends(model, "Competing_Risks_Model"):
         parts = [as_lifetime("each risk", part) for part in model.distributions]
         return HazardLifetime(
             lambda t: sum(part.cumulative_hazard(t) for part in parts),
@@ -108,7 +110,7 @@ def _reliability(model: Any) -> Any:
 
 
 def _lifelines(model: Any) -> Any:
-    if not _is(model, "ParametricUnivariateFitter"):
+    if not descends(model, "ParametricUnivariateFitter"):
         raise TypeError("it is not parametric, or has covariates")
     family, model = type(model).__name__.removesuffix("Fitter"), deepcopy(model)
     found = _rebuilt("lifelines", family, model.params_, 0, model.survival_function_at_times)
@@ -117,7 +119,7 @@ def _lifelines(model: Any) -> Any:
 
 def _relife(model: Any) -> Any:
     parameters = np.asarray(model.get_params(), dtype=float)
-    if np.isnan(parameters).any() or _is(model, "ParametricLifetimeRegression"):
+    if np.isnan(parameters).any() or descends(model, "ParametricLifetimeRegression"):
         raise TypeError("it is not fitted, or has covariates")
     if parameters.ndim > 1:
         raise ValueError(
@@ -141,10 +143,6 @@ _NOT_ALL_FAIL = (
 )
 
 
-def _is(model: Any, kind: str) -> bool:
-    return any(base.__name__ == kind for base in type(model).__mro__)
-
-
 def _rebuilt(package: str, name: str, parameters: Any, shift: float, survival: Function) -> Any:
     """The model as a Weibull or a scipy.stats distribution, or None if its family is neither."""
     name, families = name.capitalize(), _SHARED | _OWN[package]
@@ -160,7 +158,7 @@ def _rebuilt(package: str, name: str, parameters: Any, shift: float, survival: F
     ages = np.maximum(frozen.isf(_CHANCES), 0)
     if not np.allclose(survival(ages), frozen.sf(ages), rtol=_AGREE, atol=0):
         raise ValueError(f"its survival is not that of a plain {name}: {_NOT_ALL_FAIL}")
-    return Weibull(*shapes, scale) if family is stats.weibull_min and not shift else frozen
+    return Weibull(shapes[0], scale) if family is stats.weibull_min and not shift else frozen
 
 
 def _mixture(parts: list[Any], weights: Any) -> HazardLifetime:

@@ -21,6 +21,7 @@ _FAR = 1e30  # a hazard that is seen this many times beyond the median has shown
 _STEADY = 1e-9  # two estimates of a power that differ by less are the same power
 _UNSLOWED = 0.99  # a hazard that keeps this share of its growth is not levelling off
 _NEAR_END = 1e-7  # this close to the end of a support, a survival function may be all rounding
+_EARLY = np.array([1e-9, 1e-13, 1e-40, 1e-100])  # in medians: cancellation shows at one of these
 _CANCELS = 1e-4  # a difference from 1 that is smaller has lost more than four digits
 
 _CELLS_OF_CHANCE = 128  # no cell of the grid holds more than 1/128 of the failures,
@@ -205,8 +206,8 @@ def mended(total: Function, log_rate: Function, median: float) -> Function:
 
     1 - exp(-t) is 0 at t = 1e-17, and a cost near age 0 can hang on such a value.
     """
-    ages = median * np.array([1e-13, 1e-9])
-    power = np.minimum(1 + np.diff(log_rate(ages)) / np.diff(np.log(ages)), 1)
+    ages = median * _EARLY
+    power = np.minimum(1 + np.diff(log_rate(ages[:2])) / np.diff(np.log(ages[:2])), 1)
 
     def integrand(log_share: Array, t: Array) -> Array:
         s = np.maximum(t * np.exp(log_share / power), SMALLEST)

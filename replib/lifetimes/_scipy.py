@@ -134,7 +134,7 @@ def _silently(function: Function, t: Array) -> Array:
         return t
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # extreme arguments are meant; results are checked
-        return np.asarray(function(t.ravel()), dtype=float).reshape(t.shape)
+        return np.broadcast_to(function(t.ravel()), t.size).astype(float).reshape(t.shape)
 
 
 def _elasticity(function: Function, t: Array, value: Array) -> Array:

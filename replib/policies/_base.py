@@ -21,9 +21,10 @@ from replib._results import AccuracyError, Optimum, Simulation, Wording
 from replib._salvage import Salvage
 from replib.lifetimes._adapt import as_lifetime
 from replib.lifetimes._base import Lifetime
+from replib.lifetimes._closed_forms import WeibullLifetime
 
 # Assets taken at once: enough to spread NumPy's overhead, few enough to stay in the cache.
-_SOLVED_AT_ONCE, _SCANNED_AT_ONCE = 4096, 1024
+_AT_ONCE = 2048
 
 
 class Dip(NamedTuple):
@@ -250,9 +251,7 @@ class Policy(Fleet, ABC):
                 return [at.item(), cost.item(), search.KINDS[kind].item()]
             at, cost, kind = np.empty(shape), np.empty(shape), np.empty(shape, np.int8)
             low, high = (np.broadcast_to(end, shape).ravel() for end in (low, high))
-            by_formula = at.size and self._take([0], shape)._dip()
-            most = _SOLVED_AT_ONCE if by_formula else _SCANNED_AT_ONCE
-            for part, i in self._batches(shape, self._tables(), most):
+            for part, i in self._batches(shape, self._tables(), _AT_ONCE):
                 found = part._best_in_batch(low[i], high[i], i.size)
                 at.ravel()[i], cost.ravel()[i], kind.ravel()[i] = found
         return [at, cost, search.KINDS[kind]]
@@ -292,6 +291,13 @@ class MachinePolicy(Policy):
 
     def _grid(self, low: Array, high: Array) -> Array:
         return self._life.knots()
+
+    def _dip(self) -> Dip | None:
+        return self._weibull_dip(self._life) if isinstance(self._life, WeibullLifetime) else None
+
+    def _weibull_dip(self, life: WeibullLifetime) -> Dip | None:
+        """The minimum for a Weibull, if it has a formula. Otherwise the slope is scanned."""
+        return None
 
 
 def joint_grid(life: Lifetime, salvage: Salvage | None) -> Array:

@@ -122,9 +122,7 @@ class AgeReplacement(MachinePolicy):
         risk = times(self.failure_cost - self.planned_cost, self._life.hazard(x))
         return np.asarray(risk - self.discount_rate * self.planned_cost)
 
-    def _dip(self) -> Dip | None:
-        if not isinstance(life := self._life, WeibullLifetime):
-            return None
+    def _weibull_dip(self, life: WeibullLifetime) -> Dip:
         wear = np.divide(self.planned_cost, self.failure_cost - self.planned_cost)
         at = life.age_of_wear(wear, self.discount_rate)
         depth = life.cumulative_hazard(at) + self.discount_rate * at

@@ -55,6 +55,7 @@ class BlockReplacement(MachinePolicy):
     _wording: ClassVar[Wording] = Wording(
         action="Replace at intervals of {at}", never="Never replace before failure"
     )
+    _noise: ClassVar[float] = ACCURACY
 
     def __post_init__(self) -> None:
         self._check("planned_cost", "failure_cost")
@@ -68,12 +69,8 @@ class BlockReplacement(MachinePolicy):
     def _error(self, x: Array) -> Values:
         return times(self.failure_cost, renewals(self._life).error(x))
 
-    @property
-    def _noise(self) -> float:
-        return ACCURACY
-
     def _tables(self) -> list[Values]:
-        return [getattr(self._life, name, None) for name in ("shape", "scale")]
+        return self._life.parameters()
 
     def _grid(self, low: Array, high: Array) -> Array:
         life, renewal = self._life, renewals(self._life)
@@ -85,7 +82,7 @@ class BlockReplacement(MachinePolicy):
         ratio = np.min(np.divide(self.planned_cost, self.failure_cost))
         falling = (ages * life.hazard(ages) < _RARE * ratio) & (life.failure_chance(ages) < _RARE)
         needed = ~falling | (life.cumulative_hazard(ages) < EPS)  # these cost nothing to solve
-        return np.r_[low.min(), ages[needed], stop][:, None]
+        return np.concatenate([[low.min()], ages[needed], [stop]])[:, None]
 
     def _draw(self, x: float, size: int, rng: Generator) -> tuple[Array, Array]:
         interval, cost = np.full(size, x), np.full(size, self.planned_cost)

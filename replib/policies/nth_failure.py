@@ -83,9 +83,7 @@ class NthFailureReplacement(MachinePolicy):
         many = np.round(FEW_FAILURES * np.exp(LOG_SPAN[LOG_SPAN > 0.1]))
         return np.append(np.arange(1, FEW_FAILURES + 1), many)[:, None]
 
-    def _dip(self) -> Dip | None:
-        if not isinstance(life := self._life, WeibullLifetime):
-            return None
+    def _weibull_dip(self, life: WeibullLifetime) -> Dip:
         wear, excess = (life.shape - 1) * self.repair_cost, self.replacement_cost - self.repair_cost
         return Dip(representable(np.divide(excess, wear), np.minimum(wear, excess) > 0))
 

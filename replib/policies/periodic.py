@@ -111,8 +111,8 @@ class PeriodicReplacement(MachinePolicy):
     def _grid(self, low: Array, high: Array) -> Array:
         return joint_grid(self._life, self.salvage)
 
-    def _dip(self) -> Dip | None:
-        if self.salvage or not isinstance(life := self._life, WeibullLifetime):
+    def _weibull_dip(self, life: WeibullLifetime) -> Dip | None:
+        if self.salvage:
             return None
         wear = (life.shape - 1) * self.repair_cost
         age = life.age_at(np.divide(self.replacement_cost, wear))

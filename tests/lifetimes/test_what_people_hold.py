@@ -17,6 +17,7 @@ from replib import (
     NthFailureReplacement,
     PeriodicReplacement,
     Weibull,
+    YakasaiSalvage,
 )
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -73,6 +74,20 @@ def test_a_cost_that_rises_while_the_hazard_falls_is_not_trusted():
 
     with pytest.raises(AccuracyError, match="HazardLifetime"):
         PeriodicReplacement(Lognormal(a=0), **REPAIR).optimum()
+
+
+def test_an_early_dip_is_not_trusted_while_the_cost_is_falling_again():
+    class Slow(stats.rv_continuous):  # its density underflows at age 27
+        def _pdf(self, t):
+            return 2 * t * np.exp(-t * t)
+
+        def _cdf(self, t):
+            return -np.expm1(-t * t)
+
+    costs = {"repair_cost": 1, "replacement_cost": 1e7, "salvage": YakasaiSalvage(4)}
+    assert PeriodicReplacement(Weibull(2, 1), **costs).optimum((0.45, None)).at > 3000
+    with pytest.raises(AccuracyError, match="HazardLifetime"):
+        PeriodicReplacement(Slow(a=0), **costs).optimum((0.45, None))
 
 
 def test_a_density_alone_will_do():
@@ -141,6 +156,11 @@ def test_more_below_zero_gets_a_call_that_works(lifetime):
     cut = eval(re.search("pass (.*)", str(error.value))[1], {"scipy": scipy, "lifetime": lifetime})
     repairs = PeriodicReplacement(cut, repair_cost=1, replacement_cost=0).cost(1)
     assert repairs == pytest.approx(np.log((1 - lifetime.cdf(0)) / (1 - lifetime.cdf(1))))
+
+
+def test_a_histogram_below_zero_is_told_where_to_start():
+    with pytest.raises(ValueError, match="start its bins"):
+        AgeReplacement(stats.rv_histogram(([1, 2], [-1, 0, 1])), **PLAN)
 
 
 def test_a_mixture():

@@ -85,9 +85,9 @@ def test_an_early_dip_is_not_trusted_while_the_cost_is_falling_again():
             return -np.expm1(-t * t)
 
     costs = {"repair_cost": 1, "replacement_cost": 1e7, "salvage": YakasaiSalvage(4)}
-    assert PeriodicReplacement(Weibull(2, 1), **costs).optimum((0.45, None)).at > 3000
+    assert PeriodicReplacement(Weibull(2, 1), **costs).optimum((0.55, None)).at > 3000
     with pytest.raises(AccuracyError, match="HazardLifetime"):
-        PeriodicReplacement(Slow(a=0), **costs).optimum((0.45, None))
+        PeriodicReplacement(Slow(a=0), **costs).optimum((0.55, None))
 
 
 def test_a_density_alone_will_do():

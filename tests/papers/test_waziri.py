@@ -26,7 +26,10 @@ FINDINGS = {
     "waziri-table-2": ("fails", ["11 of 18"]),
     "waziri-table-3": ("fails", ["9 of 15"]),
     "waziri-trend": ("holds", []),
-    "waziri-B-lowest": ("conditional", ["from 1 to 7, but not from 8 to 10", "10 of the 10"]),
+    "waziri-B-lowest": (
+        "conditional",
+        ["9 of the 10", "from 1 to 7, but not from 8 to 10", "10 of the 10"],
+    ),
     "waziri-conclusion": ("holds", ["14.92, 14.42, 13.47", "+8%", "+14%"]),
     "waziri-series-shortest": ("conditional", ["5.01 in series", "0.894 and 0.725"]),
     "waziri-age-best": ("holds", []),
@@ -309,8 +312,9 @@ def test_parts_that_do_not_age_would_need_no_condition(monkeypatch):
 
 
 def test_b_would_be_lowest_throughout_a_shorter_table(monkeypatch):
+    rows = list(printed.PRINTED_TABLE_1.items())
     for age in (8, 9, 10):
-        monkeypatch.setattr(printed, "PRINTED_TABLE_1", dict.fromkeys(range(1, age)))
+        monkeypatch.setattr(printed, "PRINTED_TABLE_1", dict(rows[: age - 1]))
         assert verdict("B-lowest") == ("holds" if age == 8 else "conditional")
 
 

@@ -19,8 +19,8 @@ from replib.papers.waziri.printed import PARTS, R, T, t
 PAPER = Paper(
     "waziri",
     "Waziri et al.",
-    note="The four claims that fail are Tables 1 to 3 and the best ages read from Table 1. "
-    "They very likely share one cause, so they are not four separate errors.",
+    note="The four claims that fail are Tables 1 to 3 and the best ages, which the paper reads "
+    "rightly from its Table 1. They very likely share one cause, so count them as one difference.",
 )
 
 # Table 1 is printed to two decimals.
@@ -120,7 +120,8 @@ def _partial_policies() -> Judgement:
     where="equations 10 to 23",
     statement="The twelve failure rates follow from the Weibull parameters.",
     recorded="misprint",
-    in_practice="Little. Under either form, the best whole ages and the best policy are the same.",
+    in_practice="Little. At the prices of Table 1, both forms give the same best whole ages and "
+    "the same best policy.",
 )
 def _rates() -> Judgement:
     if not same(sp.diff(printed.lam * t**printed.alpha, t), printed.PRINTED_WEIBULL_RATE):
@@ -164,7 +165,10 @@ def _order() -> Judgement:
             ranges.append(f"for type {kind} when ${where}$")
     if not ranges:
         return "holds", "The example's rates have that order at every age."
-    return "conditional", f"Rates of different shapes cross. It is so {', and '.join(ranges)}."
+    return "conditional", (
+        "Rates of different shapes cross. With the rates taken from the Weibull parameters, the "
+        f"order holds {', and '.join(ranges)}."
+    )
 
 
 @PAPER.claim(
@@ -172,8 +176,8 @@ def _order() -> Judgement:
     where="Table 1",
     statement="The three policies have the thirty printed cost rates, at $T = 1$ to 10.",
     recorded="fails",
-    in_practice="Use the paper's formulas, and recompute the costs. The three policies keep their "
-    "ranking.",
+    in_practice="Use the paper's formulas, and recompute the costs. At their best ages, the three "
+    "policies keep their ranking.",
 )
 def _table_1() -> Judgement:
     theirs = np.array(list(printed.PRINTED_TABLE_1.values()))
@@ -299,7 +303,9 @@ def _b_lowest() -> Judgement:
         return "holds", "B is the cheapest at every $T$ of Table 1."
     if not lowest.any():
         return "fails", "B is the cheapest at no $T$ of Table 1."
+    in_print = np.argmin(list(printed.PRINTED_TABLE_1.values()), axis=1) == 2
     return "conditional", (
+        f"In the printed Table 1 it does at {in_print.sum()} of the {ages.size} ages. "
         f"By the paper's formulas it does for $T$ from {_spans(ages[lowest])}, but not from "
         f"{_spans(ages[~lowest])}. At $T = {ages[-1]}$, SARP, A and B cost "
         f"{_listed(model.table_1()[-1], '.2f')}. With new parts, as the text describes, B is the "
@@ -348,14 +354,14 @@ def _series_shortest() -> Judgement:
     saving = 1 - exception.cost(mild[0]) / exception.cost(math.inf)
     return (
         "conditional",
-        f"It needs parts that wear out sharply. {evidence}",
+        f"It is true unless the parts wear only mildly. {evidence}",
         f"Little. With shape 1.2, planned replacement saves the series pair only {saving:.1%}.",
     )
 
 
 @PAPER.claim(
     "waziri-age-best",
-    where="abstract, as background, with no proof or source",
+    where="abstract, as background",
     statement="Age replacement is the best of all reasonable policies.",
     recorded="holds",
 )

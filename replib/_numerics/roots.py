@@ -28,6 +28,8 @@ def find_roots(function: Callable[[Array, Array], Array], ends: Array, values: A
     (a, b), (fa, fb) = ends[:, rows], values[:, rows]
     x = a * np.exp(np.clip(fa / (fa - fb), 0.01, 0.99) * _log_ratio(b, a))
     for _ in range(_MOST_STEPS):
+        if not rows.size:
+            break
         # The root lies between a, the newest point, and b. The point just dropped is c.
         f = function(x, rows)
         same = (f > 0) == (fa > 0)
@@ -44,8 +46,6 @@ def find_roots(function: Callable[[Array, Array], Array], ends: Array, values: A
             last = np.where(narrow & (f > _JUMP), b, np.where(narrow | (f == 0), a, x))
             roots[rows[done]] = np.where(np.isnan(f), np.nan, last)[done]
             rows, x, a, b, fa, fb = (v[~done] for v in (rows, x, a, b, fa, fb))
-        if not rows.size:
-            break
     return roots
 
 

@@ -162,13 +162,15 @@ def best(
     at = np.concatenate([low[None], np.where(inside, minima.at, low), high[None]])
     rough, unsure = estimate(at)
     costs = np.array(np.broadcast_to(np.where(unsure, np.nan, rough), at.shape))
-    costs[-1, minima.lost & np.isinf(high) & (costs[-1] == np.inf)] = np.nan  # a dip lies unseen
     if (unknown := np.isnan(costs)).any():  # which is no matter where a point cannot be the best
         harmless = _below(np.fmin.reduce(costs), rough, _PLAINLY_WORSE) & unknown
         harmless |= np.isnan(rough) & (at == 0) & minima.starts_falling
         harmless |= np.isnan(rough) & (at == high) & minima.ends_rising
         costs[harmless & ~unknown.all(axis=0)] = np.inf
         require_accuracy(at, costs)
+    if some(unseen := minima.lost & np.isinf(high) & (costs[-1] == np.inf)):
+        near = minima.grid[np.isfinite(minima.costs) & unseen].max()
+        raise AccuracyError(f"a minimum lies beyond {near:.6g}, where the cost cannot be computed")
     edge = np.minimum(costs[0], costs[-1])
     # Two whole numbers can truly tie, and then the smaller wins.
     rival = np.where(np.isfinite(high), costs[0], edge) if discrete else edge

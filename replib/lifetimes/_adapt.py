@@ -62,7 +62,8 @@ def _from_scipy(name: str, value: Any) -> Lifetime:
     functions = value.cdf, value.sf if hasattr(value, "sf") else value.ccdf, value.logpdf
     if _is_built_in(family):
         functions = _direct(value, "cdf"), _direct(value, "sf"), _direct(value, "logpdf")
-    return ScipyLifetime(functions, float(start), float(end), float(median))
+    quantile = value.ppf if "_ppf" in vars(type(family)) else None  # the generic one is a search
+    return ScipyLifetime(functions, float(start), float(end), float(median), quantile)
 
 
 def descends(value: Any, kind: str) -> bool:

@@ -33,7 +33,8 @@ _NUDGE = 1e-5  # the step in log t that measures how fast something changes
 class ScipyLifetime(SampledLifetime):
     """A distribution's hazard, as far into its tail as its density is known.
 
-    Any chance below zero is cut off, and the rest is scaled up.
+    Any chance below zero is cut off, and the rest is scaled up. `quantile` is a quick way to
+    draw failures, if the distribution has one.
     """
 
     def __init__(
@@ -42,8 +43,10 @@ class ScipyLifetime(SampledLifetime):
         start: float,
         end: float,
         median: float,
+        quantile: Function | None,
     ) -> None:
         super().__init__(max(start, 0.0), end, median)
+        self._quantile = quantile if start >= 0 else None
         cdf, sf, logpdf = (partial(_silently, function) for function in functions)
         below = cdf(np.zeros(1))[0] if start < 0 else 0.0
         self._cdf: Function = lambda t: (cdf(t) - below) / (1 - below)
@@ -64,6 +67,14 @@ class ScipyLifetime(SampledLifetime):
             f"The lifetime's density underflows past age {self.reach:.3g}, so its tail is unknown. "
             "Give its hazard as a HazardLifetime, or keep below that age with bounds"
         )
+
+    def age_at(self, level: Array) -> Array:
+        if not self._quantile:
+            return super().age_at(level)
+        bulk, age = (level > np.exp(-_ONE_LESS_CDF)) & (level < _ONE_LESS_CDF), np.empty_like(level)
+        age[bulk] = _silently(self._quantile, -np.expm1(-level[bulk]))
+        age[~bulk] = super().age_at(level[~bulk])
+        return age
 
     def _find_end(self) -> None:
         """End the support where the density stops short, as before a histogram's empty bins."""

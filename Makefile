@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 PEERS := .venv-bench
 COURSE := course
 
-.PHONY: book pdf slides test lab lint refresh bench
+.PHONY: book pdf slides test lab lint refresh peers bench
 
 book: $(VENV)/installed  ## Execute the notebooks and write the site to _build/html
 	$(BIN)/replib book $(ARGS)
@@ -32,6 +32,9 @@ lint: $(VENV)/installed  ## ruff on all code and notebooks, mypy on the library
 refresh: $(VENV)/installed  ## Re-execute the notebooks in place, after an intended change
 	$(BIN)/python -m replib._publish.refresh $(NOTEBOOKS)
 
+peers: $(PEERS)/installed  ## Test against the other libraries' own models
+	$(PEERS)/bin/python -m pytest tests/peers
+
 bench: $(PEERS)/installed  ## Time replib beside its peers
 	$(PEERS)/bin/python benchmarks/run.py
 	$(PEERS)/bin/python benchmarks/forecast.py
@@ -44,8 +47,10 @@ $(VENV)/installed: requirements.lock pyproject.toml
 	touch $@
 
 # The peers get an environment of their own, with the project's versions of NumPy and SciPy.
+# They need an older pandas.
 $(PEERS)/installed: benchmarks/peers.txt requirements.lock
 	$(PYTHON) -m venv --clear $(PEERS)
-	$(PEERS)/bin/python -m pip install --quiet -r benchmarks/peers.txt -c requirements.lock
+	grep -v '^pandas==' requirements.lock > $(PEERS)/constraints.txt
+	$(PEERS)/bin/python -m pip install --quiet -r benchmarks/peers.txt -c $(PEERS)/constraints.txt
 	$(PEERS)/bin/python -m pip install --quiet --no-deps -e .
 	touch $@

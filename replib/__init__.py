@@ -20,7 +20,7 @@ from replib.policies.random_horizon import RandomHorizonReplacement
 from replib.policies.random_inspection import RandomInspection
 from replib.policies.series import Component, SeriesReplacement
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "AccuracyError",

@@ -15,6 +15,7 @@ import venv
 import zipfile
 from pathlib import Path
 
+import pypdf
 import pytest
 
 import replib
@@ -42,6 +43,9 @@ class Installation:
         venv.create(folder / "venv", with_pip=True)
         paths = sysconfig.get_paths("venv", vars={"base": folder / "venv"})
         self.scripts, self.package = paths["scripts"], Path(paths["purelib"], "replib")
+        self.install(requirement)
+
+    def install(self, requirement):
         lock = CHECKOUT / "requirements.lock"
         self.run("python", "-m", "pip", "install", "--no-compile", "-c", lock, requirement)
 
@@ -135,7 +139,7 @@ def test_book_builds_the_site_and_touches_nothing_else(with_book):
     (site / "syllabus.txt").write_bytes(b"mine")
     before = with_book.files()
 
-    progress = with_book.run("replib", "book", "site").stdout
+    progress = with_book.run("replib", "book", "site", "--fresh").stdout
 
     for path in sources.notebooks():
         assert f"] notebooks/{path.stem}\n" in progress
@@ -143,6 +147,21 @@ def test_book_builds_the_site_and_touches_nothing_else(with_book):
     assert (site / "syllabus.txt").read_bytes() == b"mine"
     assert with_book.files() == before
     assert [path.name for path in with_book.work.iterdir() if path.name != "course"] == ["site"]
+
+
+def test_print_names_its_extra_and_then_works(with_book, wheel, tmp_path):
+    for command in (["pdf", "book.pdf"], ["slides", "decks"], ["book", "--pdf"]):
+        result = with_book.run("replib", *command, check=False)
+        assert result.returncode == 1
+        (message,) = result.stderr.splitlines()
+        assert "[print]" in message
+    with_book.install(f"{wheel}[print]")
+
+    with_book.run("replib", "pdf", tmp_path / "book.pdf", "--student")
+    with_book.run("replib", "slides", tmp_path / "decks")
+
+    assert len(pypdf.PdfReader(tmp_path / "book.pdf").pages) > 100
+    assert len(list((tmp_path / "decks").glob("*.pdf"))) == len(sources.notebooks())
 
 
 def test_every_student_notebook_runs(with_book):

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import json
 import os
 import sys
 from pathlib import Path
@@ -42,6 +41,10 @@ _READING: dict[str, tuple[str, dict[str, Any]]] = {
     "price-column": ("the price, or 'none'", _COLUMN),
     "cumulative": ("a column that is a running total", _COLUMNS),
     "per-period": ("a column that is not", _COLUMNS),
+    "from-zero": (
+        "if row 0 has a running cost: whether the rows are ages or periods",
+        {"choices": ["ages", "periods"]},
+    ),
     "units": (
         "the table's unit of money: %(choices)s",
         {"metavar": "UNIT", "choices": _UNITS},
@@ -110,7 +113,7 @@ def run(arguments: argparse.Namespace) -> int:
     from replib.tables import _questions as ask
     from replib.tables._output import check_output, write_files
     from replib.tables._reader import read_table
-    from replib.tables._report import report
+    from replib.tables._report import json_report, report
 
     _check_question(arguments)
     xlsx, plot, age, horizon = arguments.xlsx, arguments.plot, arguments.age, arguments.horizon
@@ -142,20 +145,9 @@ def run(arguments: argparse.Namespace) -> int:
 
     written = [f"Wrote {path}" for path in files]
     if arguments.json:
-        best = table.policy.optimum()
-        columns = {name: column.tolist() for name, column in table.policy.table().items()}
-        result = {"at": best.at, "cost": best.cost, "kind": best.kind, "table": columns}
-        print(
-            json.dumps(
-                result | {"advice": answer.advice, "warnings": answer.warnings} | answer.keys
-            )
-        )
-        notes = [
-            *table.notes,
-            *(["The challenger", *rival.notes] if rival else []),
-            *answer.remarks,
-        ]
-        print(*notes, *answer.cautions(), *written, sep="\n", file=sys.stderr)
+        result, notes = json_report(table, rival, answer)
+        print(result)
+        print(notes, *written, sep="\n", file=sys.stderr)
     else:
         print(report(table, rival, answer), *written, sep="\n")
     return 0

@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
 from replib._results import Optimum, figure
 from replib.policies._in_service import Keep
 from replib.policies.economic_life import EconomicLife
-from replib.tables._audit import build
-from replib.tables._cells import MAX_PERIODS, quote
-from replib.tables._periods import CALENDAR
+from replib.tables._amounts.account import build
+from replib.tables._cells.grid import MAX_PERIODS, quote
 from replib.tables._reader import CostTable
+from replib.tables._words.periods import CALENDAR
 
 _AMOUNTS = ("price", "running_costs", "resale_values", "revenues")
 
@@ -77,7 +76,7 @@ def plan(table: CostTable, horizon: int, age: int) -> Answer:
     start = f"The machine is {span(table, age)} old" if age else "The first machine is bought now"
     return Answer(
         f"{action(table.policy)}, at a present cost of {figure(best.cost)}.",
-        _sentences(table, lambda policy: repr(action(policy).lower())),
+        table._sentences(lambda policy: repr(action(policy).lower())),
         {"plan": {"replace_at": best.replace_at, "cost": best.cost}},
         (f"{start}, and the last is sold in {span(table, horizon)}.",),
     )
@@ -87,7 +86,7 @@ def keep(table: CostTable, age: int) -> Answer:
     """How much longer should a machine of this age be kept, before its like?"""
     age, best = _age(table, age), table.policy.optimum()
     remarks = (f"The machine is {span(table, age)} old. {_level(table, 'A like one', best)}",)
-    warnings = _sentences(table, lambda policy: _longer(table, policy.keep(age)))
+    warnings = table._sentences(lambda policy: _longer(table, policy.keep(age)))
     return _kept(table, table.policy.keep(age), warnings, remarks)
 
 
@@ -101,38 +100,40 @@ def challenge(table: CostTable, rival: CostTable, age: int | None, *, priced: bo
     rates = {policy.discount_rate for policy in (table.policy, rival.policy)} - {0}
     if len(rates) > 1:
         raise ValueError("the two tables state different discount rates; give --discount-rate")
-    rate, times = max(rates, default=0), rival._money / table._money
+    rate, times = {"discount_rate": max(rates, default=0)}, rival._money / table._money
     old, past = table.policy, _rows_past(table, age)
-    sunk = past > 0 and (not priced or _is_price_when_new(table, past, times * rival.policy.price))
 
     def alike(new: EconomicLife) -> EconomicLife:
-        amounts = {name: vars(new)[name] * times for name in _AMOUNTS}
-        return build(vars(new), **amounts, discount_rate=rate)
+        return build(vars(new) | {name: vars(new)[name] * times for name in _AMOUNTS} | rate)
 
-    def decide(
-        old: EconomicLife = old, new: EconomicLife = rival.policy, sunk: bool = sunk
-    ) -> Keep:
+    # Given a whole life's table, people also give its price: one that no used machine fetches.
+    new, resale = alike(rival.policy), old.resale_values
+    wears, dear = resale[0] > resale[-1], old.price > new.price / 2
+    whole, above = not _rows_before(table), past > 0 and old.price > resale[:past].max()
+    sunk = past > 0 and (not priced or (whole and above and (wears or dear)))
+
+    def decide(old: EconomicLife, new: EconomicLife, past: int = past, sunk: bool = sunk) -> Keep:
         resale = old.resale_values.copy()
         if past and not sunk:
             resale[past - 1] = old.price
-        old = build(vars(old), resale_values=resale, discount_rate=rate)
-        return old.keep(past, challenger=alike(new))
+        return build(vars(old) | {"resale_values": resale} | rate).keep(past, challenger=new)
 
-    warnings = list(_sentences(table, lambda old: _longer(table, decide(old))))
-    for text in _sentences(rival, lambda new: _longer(table, decide(new=new))):
+    kept, best = decide(old, new), new.optimum()
+    warnings = list(table._sentences(lambda other: _longer(table, decide(other, new))))
+    for text in rival._sentences(lambda other: _longer(table, decide(old, alike(other)))):
         warnings.append(f"In the challenger's table: {for_challenger(text)}")
-    worth = figure(old.resale_values[past - 1] if sunk else old.price)
+    if priced and above and (not (whole and dear) if wears else sunk):
+        other = decide(old, new, 0 if wears else past, sunk=False)
+        remedy = "if every row is still to come, leave out --age" if wears else "put it in the file"
+        if other.periods != kept.periods:
+            warnings.append(
+                "--price is above the table's value at that age. If it is what the machine would "
+                f"fetch today, the answer may be {_longer(table, other)}: {remedy}."
+            )
+    worth = figure(resale[past - 1] if sunk else old.price)
     coming = quote(table._dates[past]) if table._dates else table.periods[past]
-    today = f"The machine would fetch {worth} today, and its next period is the table's {coming}"
-    if sunk and priced and (other := decide(sunk=False)).periods != decide().periods:
-        warnings.append(
-            "--price is taken as the price when new, which plays no part. If it is what the "
-            f"machine would fetch today, the answer is {_longer(table, other)}: put it in the file."
-        )
-    best = alike(rival.policy).optimum()
-    answer = _kept(
-        table, decide(), tuple(warnings), (f"{today}.", _level(rival, "The challenger", best))
-    )
+    today = f"The machine would fetch {worth} today, and its next period is the table's {coming}."
+    answer = _kept(table, kept, tuple(warnings), (today, _level(rival, "The challenger", best)))
     answer.keys["challenger"] = {"at": best.at, "cost": best.cost, "kind": best.kind}
     return answer
 
@@ -162,13 +163,6 @@ def _rows_past(table: CostTable, age: int | None) -> int:
     return past
 
 
-def _is_price_when_new(table: CostTable, past: int, rivals: float) -> bool:
-    """Given a whole life's table, people also give its price: one that no used machine fetches."""
-    price, resale = table.policy.price, table.policy.resale_values
-    wears = resale[0] > resale[-1]
-    return not _rows_before(table) and price > max(resale[:past].max(), 0 if wears else rivals / 2)
-
-
 def _kept(
     table: CostTable, kept: Keep, warnings: tuple[str, ...], remarks: tuple[str, ...]
 ) -> Answer:
@@ -186,10 +180,6 @@ def _level(table: CostTable, machine: str, best: Optimum) -> str:
     short = " Its cost is still falling there, so it may do better." * (best.kind == "upper")
     cost = f"{figure(best.cost)} {per(table)}"
     return f"{machine} costs {cost}, if kept for {span(table, best.at)}.{short}"
-
-
-def _sentences(table: CostTable, decide: Callable[[EconomicLife], str]) -> tuple[str, ...]:
-    return tuple(doubt.sentence(table.policy, decide) for doubt in table._doubts)
 
 
 def _periods(table: CostTable, option: str, number: int) -> int:

@@ -1,8 +1,4 @@
-"""From a file to an `EconomicLife`, with an account of how it was read.
-
-The stages are cells (`_text`, `_sheets`), orientation and header (`_layout`), periods (`_rows`),
-roles (`_roles`) and amounts (`_amounts`, `_settings`). Then `_audit` accounts for whatever is left.
-"""
+"""From a file to an `EconomicLife`: the public reader, which runs the stages in turn."""
 
 from __future__ import annotations
 
@@ -10,7 +6,7 @@ import os
 import re
 import warnings
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal
@@ -18,22 +14,23 @@ from typing import Any, Literal
 import numpy as np
 
 from replib.policies.economic_life import EconomicLife
-from replib.tables._account import Account
-from replib.tables._amounts import settle
-from replib.tables._audit import KINDS, Doubt, audit, build, some
-from replib.tables._cells import MAX_BYTES, Grid, check_size, frame_grids, letter, quote
-from replib.tables._columns import Column, read_columns
-from replib.tables._figures import MULTIPLE, figures, title_unit
-from replib.tables._layout import Named, find_layout
-from replib.tables._numbers import rate, typed_price
-from replib.tables._roles import ROLES, assign_roles
-from replib.tables._rows import sort_rows
-from replib.tables._settings import Money
-from replib.tables._sheets import is_workbook, sheet_grids
-from replib.tables._text import text_grids
-from replib.tables._vocabulary import UNITS, unit_of
+from replib.tables._amounts.account import Account, Doubt, build
+from replib.tables._amounts.audit import KINDS, audit, some
+from replib.tables._amounts.model import settle
+from replib.tables._amounts.settings import Money
+from replib.tables._cells.grid import letter, quote
+from replib.tables._cells.source import grids, is_frame
+from replib.tables._layout.header import Named
+from replib.tables._layout.rows import sort_rows
+from replib.tables._layout.search import find_layout
+from replib.tables._roles.choice import ROLES, assign_roles
+from replib.tables._roles.columns import Column, read_columns
+from replib.tables._words.figures import MULTIPLE, figures
+from replib.tables._words.numbers import rate, typed_price
+from replib.tables._words.vocabulary import UNITS, unit_of
 
 _REPEATABLE = ("running_column", "revenue_column", "cumulative", "per_period")
+_CHOICES = {"decimal": ["point", "comma"], "units": list(UNITS), "from_zero": ["ages", "periods"]}
 
 
 @dataclass(frozen=True)
@@ -72,10 +69,10 @@ class CostTable:
     @property
     def warnings(self) -> tuple[str, ...]:
         """What may have been misread or left out, and whether that would move the best period."""
-        return tuple(
-            doubt.sentence(self.policy, lambda policy: f"period {policy.optimum().at}")
-            for doubt in self._doubts
-        )
+        return self._sentences(lambda policy: f"period {policy.optimum().at}")
+
+    def _sentences(self, decide: Callable[[EconomicLife], str]) -> tuple[str, ...]:
+        return tuple(doubt.sentence(self.policy, decide) for doubt in self._doubts)
 
     def __str__(self) -> str:
         return "\n".join([*self.notes, *(f"Warning: {text}" for text in self.warnings)])
@@ -96,6 +93,7 @@ def read_cost_table(
     price_column: str | None = None,
     cumulative: str | Sequence[str] | None = None,
     per_period: str | Sequence[str] | None = None,
+    from_zero: Literal["ages", "periods"] | None = None,
     units: Literal["ones", "hundreds", "thousands", "lakhs", "millions", "crores"] | None = None,
     decimal: Literal["point", "comma"] | None = None,
     encoding: str | None = None,
@@ -124,6 +122,9 @@ def read_cost_table(
         In place of resale values, a column of the value lost, as in Elmehrgui's Table 1.
     cumulative, per_period : str or list of str, optional
         Columns that are running totals, and columns that are not, where their headers do not say.
+    from_zero : {"ages", "periods"}, optional
+        Where row 0 has a running cost. Among ages, a row has the value at that age and the costs
+        of the period after it. Among periods, period 0 is simply the first.
     units : {"ones", "hundreds", "thousands", "lakhs", "millions", "crores"}, optional
         The unit of the columns whose headers state none. The price is then in ones.
     decimal : {"point", "comma"}, optional
@@ -170,25 +171,24 @@ def read_table(given: Mapping[str, Any], *, from_new: bool = True, aged: bool = 
     """
     options, named = _checked(given)
     path = options["path"]
-    layout = find_layout(_grids(path, options["sheet"], options["encoding"]), named)
-    rows = sort_rows(layout, named, options["price"] and options["price"].amount, from_new=from_new)
-    corner = None if layout.is_usage(layout.period) else unit_of(layout.header(layout.period))
-    unit = UNITS.get(options["units"]) or title_unit(rows.outside) or corner
-    roles = assign_roles(layout, read_columns(layout, rows, named, options["decimal"], unit), named)
+    layout = find_layout(grids(path, options["sheet"], options["encoding"]), named)
+    price = options["price"] and options["price"].amount
+    rows = sort_rows(layout, price, options["from_zero"], from_new=from_new)
+    roles = assign_roles(layout, read_columns(layout, rows, options["decimal"], options["units"]))
     beside = figures(sorted(rows.outside, key=lambda row: row.number), layout.grid.delimiter)
-    account = Account(layout, rows, roles, beside, named)
-    model = settle(account, options, aged=aged)
+    account = Account(options, aged, layout, rows, roles, beside)
+    model = settle(account)
     policy = build(model)
-    doubts = audit(account, model, aged=aged)
+    audit(account, model)
     notes = {
-        "File": "a DataFrame" if _is_frame(path) else quote(Path(path).name),
+        "File": "a DataFrame" if is_frame(path) else quote(Path(path).name),
         **_notes(account),
     }
     return CostTable(
         policy,
         rows.numbers,
         tuple(f"{name}: {note}" for name, note in notes.items() if note),
-        _doubts=tuple(doubts),
+        _doubts=tuple(account.doubts),
         _counts=rows.unit,
         _dates=rows.dates,
         _money=account.unit,
@@ -198,7 +198,7 @@ def read_table(given: Mapping[str, Any], *, from_new: bool = True, aged: bool = 
 def _checked(given: Mapping[str, Any]) -> tuple[dict[str, Any], Named]:
     """Read the options that are typed as text, and gather those that name columns."""
     options = dict(given)
-    for name, allowed in (("decimal", ["point", "comma"]), ("units", list(UNITS))):
+    for name, allowed in _CHOICES.items():
         if options[name] not in (None, *allowed):
             raise ValueError(
                 f"{name} must be {' or '.join(map(repr, allowed))}; got {options[name]!r}"
@@ -223,30 +223,14 @@ def _checked(given: Mapping[str, Any]) -> tuple[dict[str, Any], Named]:
     return options, named
 
 
-def _is_frame(source: Any) -> bool:
-    return hasattr(source, "columns") and hasattr(source, "iloc")
-
-
-def _grids(source: Any, sheet: str | None, encoding: str | None) -> Iterable[Grid]:
-    """Give every grid that might hold the table."""
-    if _is_frame(source):
-        return frame_grids(source)
-    if not isinstance(source, str | os.PathLike):
-        raise TypeError(f"path must be a file's name or a pandas DataFrame, not {source!r:.60}")
-    with Path(source).open("rb") as file:
-        data = file.read(MAX_BYTES + 1)
-    check_size(len(data), "the file")
-    if is_workbook(data):
-        return sheet_grids(data, sheet)
-    if sheet is not None:
-        raise ValueError("this is a text file, which has no sheets; leave out --sheet")
-    return text_grids(data, encoding)
-
-
 def _notes(account: Account) -> dict[str, str]:
     layout, rows, grid = account.layout, account.rows, account.layout.grid
     span = rows.dates or rows.numbers
     purchase = f"; {grid.row_name(rows.purchase)} is the purchase" if rows.purchase else ""
+    if rows.closing:
+        purchase = ", each with the costs in the row of its start, and the value in the next row"
+    elif account.options["from_zero"]:
+        purchase = ", counting the table's 0 as the first"
     used = {role: " + ".join(map(_term, account.roles.used[role])) for role in ROLES}
     skipped = [letter(row.number - 1) if grid.turned else str(row.number) for row in rows.skipped]
     notes = {

@@ -1,10 +1,11 @@
-"""The worksheet and the advice, as plain text."""
+"""The worksheet and the advice, as plain text and as JSON."""
 
 from __future__ import annotations
 
+import json
 import math
 
-from replib.tables._cells import quote
+from replib.tables._cells.grid import quote
 from replib.tables._questions import Answer, per, span
 from replib.tables._reader import CostTable
 
@@ -23,6 +24,16 @@ def report(table: CostTable, rival: CostTable | None, answer: Answer) -> str:
         *([] if answer.keys else _details(table)),
     ]
     return "\n\n".join([*parts, "\n".join(lines)])
+
+
+def json_report(table: CostTable, rival: CostTable | None, answer: Answer) -> tuple[str, str]:
+    """Give the JSON, and as text the account of how the tables were read."""
+    best = table.policy.optimum()
+    columns = {name: column.tolist() for name, column in table.policy.table().items()}
+    result = {"at": best.at, "cost": best.cost, "kind": best.kind, "table": columns}
+    result |= {"advice": answer.advice, "warnings": answer.warnings, **answer.keys}
+    notes = [*table.notes, *(["The challenger", *rival.notes] if rival else [])]
+    return json.dumps(result), "\n".join([*notes, *answer.remarks, *answer.cautions()])
 
 
 def decimals(table: CostTable) -> int:

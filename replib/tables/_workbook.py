@@ -16,8 +16,8 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
 from replib.policies.economic_life import _TIE
-from replib.tables._account import OWN_SHEET
-from replib.tables._cells import MAX_PERIODS, letter
+from replib.tables._amounts.account import OWN_SHEET
+from replib.tables._cells.grid import MAX_PERIODS, letter
 from replib.tables._questions import axis_title, per, period_name
 from replib.tables._reader import CostTable
 from replib.tables._report import decimals

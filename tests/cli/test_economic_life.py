@@ -207,6 +207,24 @@ def test_replace_now_and_a_warning_about_the_question_that_was_asked(ask):
     assert "income it would move the answer from replacing now to 1 more" in answer["warnings"][0]
 
 
+@pytest.mark.parametrize("age", [1, 4])
+def test_periods_to_come_with_an_age_are_questioned(ask, age):
+    options = f"--price 1000 --age {age} --challenger new.csv --challenger-price 9000"
+    (warning,) = ask(OLD.format(age, age + 1, age + 2), options)["warnings"]
+    assert re.search("the answer may be 2 more periods.*leave out --age", warning)
+
+
+def test_a_new_machine_is_kept_for_its_economic_life(ask):
+    assert ask(NEW, "--price 9000 --age 0")["keep"] == {"periods": 6, "saving": 0}
+
+
+def test_a_table_of_ages_as_dynamic_programming_lists_them(ask):
+    table = "Age,Revenue,Cost,Salvage\n0,50,5,-\n1,45,10,70\n2,40,40,30\n3,30,50,10\n"
+    answer = ask(table, "--price 100 --from-zero ages --age 2 --horizon 2")
+    # Each year with a new machine costs 100 + 5 - 50 - 70. Keeping the old one loses 20 instead.
+    assert answer["plan"] == {"replace_at": [0, 1], "cost": -30 + 2 * -15}
+
+
 def test_age_and_horizon_as_the_manual_shows_them(ask):
     van, manual = Path("van.csv").read_text(encoding="utf-8"), MANUAL.read_text(encoding="utf-8")
     kept, planned = ask(van, "--age 3"), ask(van, "--age 3 --horizon 8")

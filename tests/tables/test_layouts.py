@@ -48,9 +48,12 @@ def check(table, *, calm=True, **changes):
         down("Years owned,AOC ($/year),Trade-in allowance", R, S),
         down("Age of truck (years),Operating cost (excluding depreciation),Sales proceeds", R, S),
         down("Year,Opening market value,Closing market value,R&M", S + YEARLY, S, R),
+        down("Year,Repairs,Worth", R, S),
+        down("Year,Opening value,Remaining value at year end,Repairs", S + YEARLY, S, R),
         # Distinct costs, and columns that add them up
         down("Year,Cost of spares,Cost of labour,Resale", A, B, S),
         down("Year,Operating cost,Maintenance cost,Resale", A, B, S),
+        down("Year,Salary of maintenance staff,Driver pay,Resale", A, B, S),
         down("Year,Running cost (excl. fuel),Fuel,Resale", B, A, S),
         down("Year,Fuel,Repairs,Running cost,Resale", A, B, R, S),
         down("Year,Total,Fuel,Widgets,Resale", R, A, B, S),
@@ -132,6 +135,8 @@ def test_periods_down_and_across(read, header, cells, periods):
         "Cost of machine,10000\nScrap value,200\n\nMARR,10%\n" + BARE,
         "A machine costs Rs. 10,000 and its scrap value is Rs. 200.\nMoney is worth 10%\n" + BARE,
         "First cost,Salvage value,Interest\n10000,200,10%\n\n" + BARE,
+        "Price,9200\nInstallation,500\nFreight,300\nScrap value,2%\nInterest rate (%),10\n" + BARE,
+        "Price: $8000; installation cost: $2000\nScrap (%),2\ni,10%\n" + BARE,
         BARE + "Price: 10 thousand; scrap value at any time: 200; i = 10% per year",
         down(
             "Year,Repairs,,Price,10000", R, GAP, ["Scrap", "MARR", *GAP[2:]], [200, 0.1, *GAP[2:]]
@@ -144,6 +149,28 @@ def test_periods_down_and_across(read, header, cells, periods):
 )
 def test_figures_beside_the_table(read, text):
     check(read(text, price=None), resale_values=200, discount_rate=0.1)
+
+
+@pytest.mark.parametrize(
+    "above",
+    [
+        "Price (installed),10000\nInstallation,800\n",
+        "Price,10000\nFreight per year,800\n",
+        "Price,10000\nInstallation,2019\n",
+    ],
+)
+def test_what_may_not_belong_in_the_price_is_left_out_with_a_warning(read, above):
+    table = read(above + PLAIN, price=None)
+    check(table, calm=False)
+    assert "Added to the price" in table.warnings[0]
+
+
+def test_the_report_says_what_was_added_to_the_price(read):
+    text = "Price,9200\nInstallation,800\n" + PLAIN
+    assert (
+        "Price: 10000 (from row 1 'Price' + row 2 'Installation')" in read(text, price=None).notes
+    )
+    check(read(text, price=10000))
 
 
 def test_income_is_subtracted_and_the_report_says_what_was_done(read):
@@ -187,7 +214,9 @@ def test_a_price_in_the_tables_own_unit_keeps_the_results_in_it(read):
 
 def suggested(message):
     """Give each run of options in a message, as keywords."""
-    runs = re.findall(r"(?:--[a-z-]+ (?:[\d.]+%|[A-Z0-9]+\b|none|ones|thousands) ?)+", message)
+    runs = re.findall(
+        r"(?:--[a-z-]+ (?:[\d.]+%|[A-Z0-9]+\b|none|ones|thousands|ages|periods) ?)+", message
+    )
     for run in runs:
         options = {}
         for name, value in re.findall(r"--(\S+) (\S+)", run):
@@ -234,6 +263,19 @@ NONE, LEVEL = {"resale_values": 0}, np.array([1000, 1200, 1400, 1600, 1800])
             [{"running_costs": A + np.diff(5000 + B, prepend=0)}, {"running_costs": R + 5000}],
         ),
         ("Interest,10\n" + PLAIN, [{"discount_rate": 0.1}]),
+        # As dynamic programming lists them: the value at each age, and the next year's amounts
+        *[
+            (
+                down(
+                    "Age,Revenue,Cost,Salvage", [*INCOME, 9], [*R, 9], [new, *S], periods=range(6)
+                ),
+                [{"revenues": INCOME}],
+            )
+            for new in ("-", "", 10000)
+        ],
+        (across(("Age", range(6)), ("Repairs", [*R, ""]), ("Worth", ["", *S])), [{}]),
+        (down("Year,Repairs,Resale", R, S, periods=range(5)), [{}]),
+        (down("Age,Repairs", R, periods=range(5)), [NONE, NONE]),
     ],
 )
 def test_every_option_that_a_stop_suggests_gives_what_it_says(read, text, meanings):
@@ -273,7 +315,17 @@ def test_every_option_that_a_stop_suggests_gives_what_it_says(read, text, meanin
             [{"discount_rate": 0.1}],
         ),
         (down("Year,Repairs,Resale", R, -S), {}, []),
-        ("Installation,800\n" + PLAIN, {}, []),
+        ("Installation,800\n" + PLAIN, {}, [{"price": 10800}]),
+        (
+            down("Year,Repairs,Depreciation,Interest", R, YEARLY, S // 10),
+            {},
+            [{"running_costs": R + S // 10}],
+        ),
+        (
+            down("Year,Fuel,Repairs,Running cost,Resale", A, B, R + 90 * (YEARS == 5), S),
+            {"running_costs": R + 90 * (YEARS == 5)},
+            [{}],
+        ),
         (PLAIN + "Insurance per year,500", {}, []),
         ("Discount rate,to be agreed\n" + PLAIN, {}, []),
         (down("Year,Repairs (€),Resale ($)", R, S), {}, []),
@@ -332,6 +384,8 @@ def test_a_warning_says_whether_the_answer_would_move(read, extra, effect):
             {},
             "line up",
         ),
+        (PLAIN, {"from_zero": "ages"}, "no period 0"),
+        (down("Age,Revenue,Cost", INCOME, R - R[0], periods=range(5)), {}, "0 has an income"),
         (PLAIN, {"price": 10}, "out of scale.*--price in full"),
         (PLAIN, {"units": "dozens"}, "units must be"),
     ],
@@ -353,6 +407,8 @@ GROUPED = down("Year,Running costs,,Resale\n,Fuel,Repairs,", A, B, S)
         FRAME.set_index("Year"),
         FRAME.set_index("Year").T,
         FRAME.drop(columns="Year"),
+        FRAME.assign(Van="A").set_index(["Year", "Van"]),
+        pd.DataFrame({"Repairs": [0, *R], "Resale": [10000, *S]}),
         FRAME.drop(columns="Year").set_axis(pd.date_range("2020", periods=5, freq="YE")),
         FRAME.assign(Notes=[None, "belt", None, None, np.nan]),
         pd.read_csv(io.StringIO(GROUPED), header=[0, 1]),

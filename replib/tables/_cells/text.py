@@ -1,4 +1,4 @@
-"""Stage 1, for text: every way in which a file might split into cells."""
+"""Text: every way in which a file might split into cells."""
 
 from __future__ import annotations
 
@@ -8,8 +8,8 @@ import io
 import re
 from collections.abc import Iterator
 
-from replib.tables._cells import MAX_COLUMNS, MAX_ROWS, SAVE_AS, Grid
-from replib.tables._numbers import CURRENCY, readings
+from replib.tables._cells.grid import MAX_COLUMNS, MAX_ROWS, SAVE_AS, Grid
+from replib.tables._words.numbers import CURRENCY, readings
 
 _MARKS = {
     codecs.BOM_UTF8: "utf-8",

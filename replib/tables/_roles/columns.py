@@ -10,11 +10,19 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from replib.tables._cells import Cell, is_broken
-from replib.tables._layout import Layout, Named
-from replib.tables._numbers import CURRENCY, likeliest, mark_of, readings
-from replib.tables._rows import Rows
-from replib.tables._vocabulary import is_surely_money, meaning, months_of, says, unit_of
+from replib.tables._cells.grid import Cell, Row, is_broken
+from replib.tables._layout.header import Layout
+from replib.tables._layout.rows import Rows
+from replib.tables._words.figures import title_unit
+from replib.tables._words.numbers import CURRENCY, likeliest, mark_of, readings
+from replib.tables._words.vocabulary import (
+    UNITS,
+    is_surely_money,
+    meaning,
+    months_of,
+    says,
+    unit_of,
+)
 
 Amounts = NDArray[np.float64]
 
@@ -30,6 +38,7 @@ class Column:
     # The header, with any that spans it.
     sense: str
     role: str
+    rows: list[Row]
     cells: list[Cell]
     # The numbers as written, with NaN for a cell that holds none.
     values: Amounts
@@ -79,16 +88,18 @@ class Column:
 
 
 def read_columns(
-    layout: Layout, rows: Rows, named: Named, decimal: str | None, unit: float | None
+    layout: Layout, rows: Rows, decimal: str | None, units: str | None
 ) -> list[Column]:
-    """Describe each column but the period's. `unit` is for those whose headers state none."""
+    """Describe each column but the period's. `units` is for those whose headers state none."""
+    corner = None if layout.is_usage(layout.period) else unit_of(layout.header(layout.period))
+    unit = UNITS.get(units or "") or title_unit(rows.outside) or corner
     indexes = sorted({c for row in layout.header_rows + rows.periods for c in row.filled()})
-    cells = {c: [row.cell(c) for row in rows.periods] for c in indexes if c != layout.period}
+    cells = {c: [row.cell(c) for row in rows.of(c)] for c in indexes if c != layout.period}
     marks = (readings(cell) for column in cells.values() for cell in column[:50])
     clear = Counter(min(found) for found in marks if len(found) == 1)
     decimal = decimal or max(clear, key=clear.__getitem__, default=None)
-    told = dict.fromkeys(layout.chosen("cumulative", named), True)
-    told |= dict.fromkeys(layout.chosen("per-period", named), False)
+    told = dict.fromkeys(layout.chosen("cumulative"), True)
+    told |= dict.fromkeys(layout.chosen("per-period"), False)
     columns = []
     for index, column in cells.items():
         sense, header = layout.sense(index), layout.header(index)
@@ -112,6 +123,7 @@ def read_columns(
                 header=header,
                 sense=sense,
                 role=role,
+                rows=rows.of(index),
                 cells=column,
                 values=values,
                 unit=unit_of(header) or spanning or unit,

@@ -9,8 +9,8 @@ import unicodedata
 from pathlib import Path
 from typing import NamedTuple
 
-from replib.tables._cells import Cell
-from replib.tables._numbers import CURRENCY
+from replib.tables._cells.grid import Cell
+from replib.tables._words.numbers import CURRENCY
 
 _WORDS = tomllib.loads(Path(__file__).with_name("vocabulary.toml").read_text(encoding="utf-8"))
 #: The roles of a column that could be the period, best first, and of those that hold amounts.
@@ -71,10 +71,14 @@ def words(cell: Cell, *, bare: bool = False) -> str:
     return " ".join(re.findall(r"[^\W_]+|%", text.casefold()))
 
 
+def _entries(*kinds: str) -> str:
+    entries = "|".join(entry for kind in kinds for entry in _WORDS[kind])
+    return re.sub(r"[A-Z]{2,}", lambda name: f"(?:{_entries(name[0].lower())})", entries)
+
+
 @functools.cache
 def _anywhere(*kinds: str) -> re.Pattern[str]:
-    entries = "|".join(entry for kind in kinds for entry in _WORDS[kind])
-    return re.compile(rf"(?<!\S)({entries.replace('ASSET', '|'.join(_WORDS['asset']))})s?(?!\S)")
+    return re.compile(rf"(?<!\S)({_entries(*kinds)})s?(?!\S)")
 
 
 def says(cell: Cell, *kinds: str) -> bool:
@@ -169,9 +173,12 @@ def meaning(cell: Cell) -> Meaning:
 
 
 def is_surely_money(cell: Cell) -> bool:
-    """Say whether a header that names an item of cost is about that, as its last word would be."""
+    """Say whether a header that names an item of cost is about that: "Wages of the driver"."""
     text = _without(words(cell, bare=True), "remark", "cumulative", "item-filler")
-    names = _without(text.rpartition(" ")[2], "upkeep", "item", "running") == "" or " and " in text
+    heads = (phrase.rpartition(" ")[2] for phrase in (text, text.partition(" of ")[0]))
+    names = (
+        any(not _without(head, "upkeep", "item", "running") for head in heads) or " and " in text
+    )
     marked = says(cell, "cost", "money") or CURRENCY.search(str(cell)) or "&" in str(cell)
     return bool(names or marked or unit_of(cell) or not _without(text, "upkeep", "item", "running"))
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from replib.tables._columns import Amounts, Column, added, agreement
-from replib.tables._vocabulary import meaning, says
+from replib.tables._roles.columns import Amounts, Column, added, agreement
+from replib.tables._words.vocabulary import meaning, says
 
 # A column headed as a total is one if it adds up in this share of the periods: books have slips.
 _MOSTLY = 0.6
@@ -20,9 +20,8 @@ _ENOUGH = 40
 
 
 class Sum(NamedTuple):
-    """A column and what it is made of."""
+    """What a column is made of."""
 
-    whole: Column
     parts: tuple[Column, ...]
     over_time: bool
     # The share of the periods in which it adds up.
@@ -46,7 +45,7 @@ def find_sum(whole: Column, pool: list[Column], known: list[Column]) -> Sum | No
     varies = long and bool(np.ptp(flow))
 
     def compared(parts: tuple[Column, ...], one: Amounts, other: Amounts, over_time: bool) -> Sum:
-        return Sum(whole, parts, over_time, agreement(one, other), abs(one - other).sum())
+        return Sum(parts, over_time, agreement(one, other), abs(one - other).sum())
 
     sums = []
     for parts in _subsets(smaller[:_ENOUGH]):
@@ -66,20 +65,11 @@ def find_sum(whole: Column, pool: list[Column], known: list[Column]) -> Sum | No
     return max(sums, key=lambda candidate: (candidate.share, -candidate.error), default=None)
 
 
-def restates(column: Column, resale: Column) -> bool:
-    """Say whether a column is the value lost: in each period, since new, or on average."""
-    values, lost = resale.amounts, column.amounts
-    if values.size < 3 or not np.ptp(values):
-        return False
-    since_new = lost[0] + values[0] - values
-    forms = np.diff(since_new, prepend=0), since_new, since_new / np.arange(1, values.size + 1)
-    return any(agreement(lost, form) == 1 for form in forms)
+def has_lost_value(whole: Column, worth: list[Column], costs: list[Column]) -> bool:
+    """Say whether a column is the value lost plus some `costs`, if any are given.
 
-
-def includes_lost_value(whole: Column, others: list[Column], worth: list[Column]) -> bool:
-    """Say whether a column is costs plus the value lost: by the period, so far, or on average.
-
-    The first period's loss needs the price, so the test is on the rest.
+    It may be by the period, so far, or on average. The first period's loss needs the price, so the
+    test is on the rest.
     """
     written = abs(whole.amounts[:_ENOUGH])
     if written.size < 3:
@@ -87,10 +77,10 @@ def includes_lost_value(whole: Column, others: list[Column], worth: list[Column]
     losses = [abs(np.diff(c.amounts[:_ENOUGH])) for c in worth] or [0 * written[1:]]
     losses += [abs(c.amounts[1:_ENOUGH]) for c in worth if c.role == "depreciation"]
     forms = written[1:], np.diff(written), np.diff(written * np.arange(1, written.size + 1))
-    for parts in _subsets(others[:_ENOUGH]):
-        costs = added(parts)[:_ENOUGH]
-        matches = (agreement(form, costs[1:] + loss) == 1 for form in forms for loss in losses)
-        if written[0] > 1.01 * costs[0] and any(matches):
+    for parts in _subsets(costs[:_ENOUGH]) if costs else [()]:
+        spent = added(parts, whole.values.size)[:_ENOUGH]
+        matches = (agreement(form, spent[1:] + loss) == 1 for form in forms for loss in losses)
+        if written[0] > 1.01 * spent[0] and any(matches):
             return True
     return False
 

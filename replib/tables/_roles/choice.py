@@ -1,4 +1,4 @@
-"""Stage 4: what each column is, judged by its header and by its numbers."""
+"""What each column is, judged by its header and by its numbers."""
 
 from __future__ import annotations
 
@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from replib.tables._cells import Cell
-from replib.tables._columns import Column, added
-from replib.tables._layout import Layout, Named
-from replib.tables._sums import find_sum, includes_lost_value, restates
-from replib.tables._vocabulary import MONEY, case_of, meaning, own_name, says
+from replib.tables._cells.grid import Cell
+from replib.tables._layout.header import Layout, Named
+from replib.tables._roles.columns import Column, added
+from replib.tables._roles.sums import find_sum, has_lost_value
+from replib.tables._words.vocabulary import MONEY, case_of, is_only, meaning, own_name, says
 
 #: What a column can be used as. The option that names one is ``--ROLE-column``.
 ROLES = {
@@ -39,15 +39,20 @@ class Roles:
     spare: list[Column] = field(default_factory=list)
     rivals: list[Rival] = field(default_factory=list)
 
+    @property
+    def worth(self) -> list[Column]:
+        """The column that says what the machine is worth, if there is one."""
+        return self.used["resale"] + self.used["depreciation"]
 
-def assign_roles(layout: Layout, columns: list[Column], named: Named) -> Roles:
+
+def assign_roles(layout: Layout, columns: list[Column]) -> Roles:
     """Give each role its columns: those that the user named, or else those that fit."""
     roles, by_index = Roles(), {column.index: column for column in columns}
-    taken = [layout.period]
+    named, taken = layout.named, [layout.period]
     for role in ROLES:
         if declined(named, role):
             roles.used[role] = []
-        elif chosen := layout.chosen(f"{role}-column", named):
+        elif chosen := layout.chosen(f"{role}-column"):
             for index in chosen:
                 if index in taken:
                     raise ValueError(
@@ -65,8 +70,8 @@ def assign_roles(layout: Layout, columns: list[Column], named: Named) -> Roles:
         if role not in roles.used:
             needless = role == "depreciation" and (roles.used["resale"] or named["resale-column"])
             roles.used[role] = [] if needless else _one(role, free)
-    for column in free:
-        if column.role not in MONEY and any(restates(column, c) for c in roles.used["resale"]):
+    for column in [c for c in free if c.role not in MONEY and roles.used["resale"]]:
+        if has_lost_value(column, roles.worth, []):
             roles.explained[column] = "follows from the resale value"
     for role in ("revenue", "running"):
         _add_up(role, free, roles)
@@ -97,6 +102,9 @@ def _one(role: str, free: list[Column]) -> list[Column]:
     found = [c for c in free if c.role == role and not all(map(_is_empty, c.cells))]
     if role == "price":  # Its one amount may be in period 0.
         found = found or [column for column in free if column.role == role]
+    elif role == "resale" and not found:  # "Worth" is, but "Book value" is a question.
+        found = [c for c in free if c.role == "value" and c.falls]
+        found = [c for c in found if is_only(c.sense, "value", "value-filler")]
     elif role == "depreciation":
         found = [column for column in found if not column.percent]
         found = [column for column in found if column.cumulative][:1] or found
@@ -115,9 +123,10 @@ def _add_up(role: str, free: list[Column], roles: Roles) -> None:
     others = [column for column in free if column.role in vague and column.has_numbers]
     claims = [] if chosen else _claims(role, free)
     found = [c for c in claims if (c.has_numbers or c.is_broken) and not c.is_a_count(claims)]
-    worth = roles.used["resale"] + roles.used["depreciation"]
     for column in [c for c in found if not says(c.sense, "item", "upkeep") and role == "running"]:
-        if includes_lost_value(column, [c for c in found if c is not column], worth):
+        if (rest := [c for c in found if c is not column]) and has_lost_value(
+            column, roles.worth, rest
+        ):
             roles.explained[column] = "costs and the value lost"
     found, others = ([c for c in cs if c not in roles.explained] for cs in (found, others))
     pool = sorted({*(chosen or []), *found, *others}, key=lambda column: column.index)

@@ -6,12 +6,12 @@ import math
 import re
 from typing import NamedTuple
 
-from replib.tables._cells import MAX_PERIODS, TOO_LONG, Cell, Row, quote
-from replib.tables._figures import figures
-from replib.tables._layout import Layout, Named
-from replib.tables._numbers import is_nothing, likeliest, readings
-from replib.tables._periods import CALENDAR, Positions, positions
-from replib.tables._vocabulary import MONEY, MONTHS, meaning, period_unit, unit_of
+from replib.tables._cells.grid import MAX_PERIODS, TOO_LONG, Cell, Row, quote
+from replib.tables._layout.header import Layout
+from replib.tables._words.figures import figures
+from replib.tables._words.numbers import is_nothing, likeliest, readings
+from replib.tables._words.periods import CALENDAR, Positions, positions
+from replib.tables._words.vocabulary import MONEY, MONTHS, meaning, period_unit, unit_of
 
 _TOTAL = re.compile(
     r"[Σ∑]|((grand|sub)[ -]?)?(totals?|totale?|totaal|sum|summe|gesamt|average|mean)\b", re.I
@@ -36,15 +36,58 @@ class Rows(NamedTuple):
     purchase: Row | None
     outside: list[Row]
     skipped: list[Row]
+    # Where rows are ages from 0, these columns give a period's closing value in the row after it.
+    closing: dict[int, list[Row]]
+
+    def of(self, column: int) -> list[Row]:
+        """Give the rows that hold a column's amount for each period."""
+        return self.closing.get(column, self.periods)
 
 
-def sort_rows(layout: Layout, named: Named, price: float | None, *, from_new: bool) -> Rows:
+def sort_rows(
+    layout: Layout, price: float | None, from_zero: str | None, *, from_new: bool
+) -> Rows:
     """Put the periods in order, and check that none is missing, repeated or left unnumbered."""
     if not layout.body:
         raise ValueError(_no_periods(layout))
-    roles = {role: _columns(layout, named, role) for role in (*MONEY, "price")}
-    cells = [row.cell(layout.period) for row in layout.body]
-    found = positions(cells, usage=layout.is_usage(layout.period))
+    roles = {role: _columns(layout, role) for role in (*MONEY, "price")}
+    cells, usage = [row.cell(layout.period) for row in layout.body], layout.is_usage(layout.period)
+    found = positions(cells, usage=usage)
+    periods, outside, skipped = _part_rows(layout, found, roles)
+    unit = found.dated or period_unit(layout.header(layout.period)) or period_unit(cells[0])
+    calendar = bool(found.dated) or (not usage and min(periods, default=0) in CALENDAR)
+
+    closing: dict[int, list[Row]] = {}
+    if from_zero:
+        purchase, periods, closing = _count_from_one(periods, roles, from_zero, found.step() or 1)
+    elif 0 in periods:
+        purchase = periods.pop(0)
+    else:
+        unanchored = calendar or layout.grid.counted or not from_new
+        purchase = _pop_purchase(layout, periods, roles, price) if unanchored and periods else None
+    if layout.grid.counted:
+        periods = dict(enumerate(periods.values(), start=1))
+
+    numbers = _check_even(layout, periods, found, unit, from_one=from_new and not calendar)
+    months = MONTHS.get("year" if calendar and not found.dated else unit.removesuffix("s"))
+    months = months and months * numbers.step
+    dates: tuple[str, ...] = ()
+    if found.dated and months == 12:
+        numbers = range(numbers[0] // 12, numbers[-1] // 12 + 1)
+    elif found.dated:
+        dates = tuple(str(row.cell(layout.period)) for row in periods.values())
+        numbers = range(1, len(dates) + 1)
+    elif usage and (times := int(unit_of(layout.header(layout.period)) or 0)):
+        numbers = range(times * numbers[0], times * numbers[-1] + 1, times * numbers.step)
+    unit = "" if calendar or numbers.step == 1 else unit
+    rows = list(periods.values())
+    return Rows(rows, numbers, unit, calendar, dates, months, purchase, outside, skipped, closing)
+
+
+def _part_rows(
+    layout: Layout, found: Positions, roles: dict[str, list[int]]
+) -> tuple[dict[int, Row], list[Row], list[Row]]:
+    """Give the periods in order, the rows that may hold figures, and those that are passed over."""
     periods: dict[int, Row] = {}
     outside, skipped = list(layout.outside), []
     end = max((r.number for r, n in zip(layout.body, found.values, strict=True) if n), default=0)
@@ -62,38 +105,40 @@ def sort_rows(layout: Layout, named: Named, price: float | None, *, from_new: bo
         outside += [row] * (kind != "total" and not layout.grid.turned)
         skipped += [row] * (kind != "figures")
     _check_cells_line_up(layout, list(periods.values()), roles)
-    periods = dict(sorted(periods.items()))
-    unit = found.dated or period_unit(layout.header(layout.period)) or period_unit(cells[0])
-    calendar = not layout.is_usage(layout.period) and min(periods, default=0) in CALENDAR
-    calendar = bool(found.dated) or calendar
-    purchase = periods.pop(0, None)
-    if not purchase and periods and (calendar or not from_new):
-        purchase = _pop_purchase(layout, periods, roles, price)
-    numbers = _check_even(layout, periods, found, unit, from_one=from_new and not calendar)
-    months = MONTHS.get("year" if calendar and not found.dated else unit.removesuffix("s"))
-    months = months and months * numbers.step
-    dates: tuple[str, ...] = ()
-    if found.dated and months == 12:
-        numbers = range(numbers[0] // 12, numbers[-1] // 12 + 1)
-    elif found.dated:
-        dates = tuple(str(row.cell(layout.period)) for row in periods.values())
-        numbers = range(1, len(dates) + 1)
-    elif layout.is_usage(layout.period) and (
-        times := int(unit_of(layout.header(layout.period)) or 0)
-    ):
-        numbers = range(times * numbers[0], times * numbers[-1] + 1, times * numbers.step)
-    unit = "" if calendar or numbers.step == 1 else unit
-    return Rows(
-        list(periods.values()), numbers, unit, calendar, dates, months, purchase, outside, skipped
-    )
+    return dict(sorted(periods.items())), outside, skipped
 
 
-def _columns(layout: Layout, named: Named, role: str) -> list[int]:
+def _count_from_one(
+    periods: dict[int, Row], roles: dict[str, list[int]], from_zero: str, step: int
+) -> tuple[Row | None, dict[int, Row], dict[int, list[Row]]]:
+    """Make row 0 the first period. Give the purchase, the periods and `Rows.closing`.
+
+    Among ages, as dynamic programming lists them, a row has the value at that age and the costs of
+    the period after it. So the last row serves only for its value.
+    """
+    if 0 not in periods:
+        raise ValueError("the table has no period 0; leave out --from-zero")
+    first, *later = periods.values()
+    periods = {number + step: row for number, row in periods.items()}
+    worth = roles["resale"] + [c for c in roles["depreciation"] if is_nothing(first.cell(c))]
+    if from_zero == "periods" or not worth:
+        return None, periods, {}
+    periods.popitem()
+    when_new = [cell if c in worth else "" for c, cell in enumerate(first.cells)]
+    return Row(first.number, when_new), periods, dict.fromkeys(worth, later)
+
+
+def _columns(layout: Layout, role: str) -> list[int]:
     """Give the columns that may have a role, as far as the options and the headers tell."""
-    if names := named[f"{role}-column"]:
+    if names := layout.named[f"{role}-column"]:
         return [column for name in names for column in layout.find(name)]
-    roles = (role, "cost") if role == "running" else (role,)
-    return [column for column in layout.columns() if meaning(layout.sense(column)).role in roles]
+
+    def headed(*roles: str) -> list[int]:
+        return [c for c in layout.columns() if meaning(layout.sense(c)).role in roles]
+
+    if role == "resale":
+        return headed(role) or headed("value")
+    return headed(role, "cost") if role == "running" else headed(role)
 
 
 def _shown(found: Positions, period: int | None, row: Row, layout: Layout) -> str:

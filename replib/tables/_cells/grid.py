@@ -6,7 +6,7 @@ import datetime
 import itertools
 import numbers
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -54,6 +54,8 @@ class Grid:
     hidden: bool = False
     # Whether a cell with an error in it arrives empty.
     hides_errors: bool = False
+    # Whether the periods are only our own count of the rows.
+    counted: bool = False
     rows: list[Row] = field(default_factory=list)
     # Why the rows stop early. It is an error only if this grid turns out to hold the table.
     fault: str = ""
@@ -106,28 +108,6 @@ def check_size(size: int, what: str) -> None:
     """Refuse more bytes than the limit."""
     if size > MAX_BYTES:
         raise ValueError(f"{what} is larger than the limit of {MAX_BYTES // 10**6} MB")
-
-
-def frame_grids(frame: Any) -> Iterator[Grid]:
-    """Give a pandas DataFrame without its index, with it, and with its rows counted from 1."""
-    head = [frame.columns.get_level_values(level) for level in range(frame.columns.nlevels)]
-    head = [[re.sub(r"^Unnamed: .*", "", n) if isinstance(n, str) else n for n in h] for h in head]
-    frame = frame.iloc[: MAX_ROWS + 1]
-    rows = head + frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
-    blanks = [None] * (len(head) - 1)
-    index = [
-        *blanks,
-        frame.index.names[-1] or frame.columns.name,
-        *frame.index.get_level_values(-1),
-    ]
-    counted = [*blanks, "Period", *range(1, len(frame) + 1)]
-    default = index[len(blanks) :] == [None, *range(len(frame))]
-    if not frame.index.names[-1]:
-        yield Grid().fill(rows)
-    if default:
-        yield Grid().fill([*row, period] for row, period in zip(rows, counted, strict=True))
-    else:
-        yield Grid().fill([label, *row] for row, label in zip(rows, index, strict=True))
 
 
 def _tidy(value: Any) -> Cell:

@@ -7,10 +7,10 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from replib.tables._cells import Cell, Row, is_broken, quote
-from replib.tables._numbers import CURRENCY, likeliest, mark_of, readings
-from replib.tables._periods import CALENDAR
-from replib.tables._vocabulary import is_only, meaning, says, unit_of, words
+from replib.tables._cells.grid import Cell, Row, is_broken, quote
+from replib.tables._words.numbers import CURRENCY, likeliest, mark_of, readings
+from replib.tables._words.periods import CALENDAR
+from replib.tables._words.vocabulary import is_only, meaning, says, unit_of, words
 
 MULTIPLE = r" ?(?:k|thousands?|lakhs?|lacs?|millions?|mn|m|crores?)\b"
 _NUMBER = re.compile(
@@ -32,6 +32,10 @@ class Figure(NamedTuple):
     unit: float | None
     # Whether it stands in a sentence, where a number may be a year or the name of a model.
     in_prose: bool = False
+
+    @property
+    def percent(self) -> bool:
+        return "%" in mark_of(self.cell) or says(self.label, "share")
 
 
 def is_setting(label: Cell, value: Cell) -> bool:
@@ -135,6 +139,11 @@ def _unanswered(row: Row, label: str) -> list[Figure]:
 
 def _figure(row: Row, label: str, cell: Cell) -> Figure:
     unit, role = unit_of(label), meaning(label).role
+    # "Delivery" may be followed by a year or a number of weeks, and "Freight" may be yearly.
+    priced = says(label, "cost") or CURRENCY.search(label + mark_of(cell))
+    once = is_only(label, "installation", "cost") and not says(label, "per-period", "per-use")
+    if once and readings(cell) and (priced or likeliest(cell) not in CALENDAR):
+        role = "installation"
     if isinstance(cell, str) and not readings(cell) and (match := _NUMBER.match(cell)):
         rest = cell[match.end() :]
         if not re.search(r"^\w|\d", rest):
@@ -146,7 +155,7 @@ def _figure(row: Row, label: str, cell: Cell) -> Figure:
         role = "payments" if str(cell).isalpha() else "unknown"
     elif is_only(label, "rate-if-percent") and (percent or is_broken(cell) or small_interest):
         role = "rate"
-    scrap = role == "resale" and is_only(label, "resale", "value", "money") and not percent
+    scrap = role == "resale" and is_only(label, "resale", "value", "money")
     setting = scrap or role in ("price", "rate", "payments")
     label = label.strip()
     return Figure(role, setting, label, cell, f"row {row.number} {quote(label)}", unit)

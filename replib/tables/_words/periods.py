@@ -10,8 +10,8 @@ import re
 from collections.abc import Container, Iterator, Sequence
 from typing import NamedTuple
 
-from replib.tables._cells import Cell
-from replib.tables._numbers import readings
+from replib.tables._cells.grid import Cell
+from replib.tables._words.numbers import readings
 
 CALENDAR = range(1900, 2201)
 

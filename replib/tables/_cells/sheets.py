@@ -1,4 +1,4 @@
-"""Stage 1, for workbooks: the cells of each sheet, as a spreadsheet would show them."""
+"""Workbooks: the cells of each sheet, as a spreadsheet would show them."""
 
 from __future__ import annotations
 
@@ -11,8 +11,8 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
-from replib.tables._cells import MAX_COLUMNS, SAVE_AS, Grid, Shown, check_size, quote
-from replib.tables._numbers import CURRENCY
+from replib.tables._cells.grid import MAX_COLUMNS, SAVE_AS, Grid, Shown, check_size, quote
+from replib.tables._words.numbers import CURRENCY
 
 _ZIP, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 

@@ -1,92 +1,61 @@
-"""Stage 5: from the columns and figures that are used to the model's amounts, in one unit."""
+"""From the columns and figures that are used to the model's amounts, in one unit."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import Any
-
 import numpy as np
 
-from replib.tables import _settings
-from replib.tables._account import Account, Model
-from replib.tables._cells import Cell, quote
-from replib.tables._columns import Amounts, Column
-from replib.tables._figures import Figure
-from replib.tables._numbers import Notation, is_nothing, readings
-from replib.tables._vocabulary import MONEY, meaning, says, words
+from replib.tables._amounts.account import Account, Doubt, Model
+from replib.tables._amounts.settings import choose_unit, find_discounting, find_price, find_scrap
+from replib.tables._cells.grid import Cell, quote
+from replib.tables._roles.columns import Amounts, Column
+from replib.tables._words.figures import Figure
+from replib.tables._words.numbers import Notation, is_nothing, readings
+from replib.tables._words.vocabulary import MONEY, meaning, says, words
 
 _ROUNDED = 1.01  # Rounded figures may add up to this much of the price.
 
 
-def settle(account: Account, options: Mapping[str, Any], *, aged: bool) -> Model:
-    """Give the arguments of `EconomicLife`. An option overrides the file.
-
-    An `aged` machine needs no price, since a resale value tells what it is worth.
-    """
-    roles, used = account.roles, account.roles.used
+def settle(account: Account) -> Model:
+    """Give the arguments of `EconomicLife`. An option overrides the file."""
+    roles, used, options = account.roles, account.roles.used, account.options
     if options["price"]:
         roles.spare, used["price"] = roles.spare + used["price"], []
-    beside = [] if account.worth else account.stated("resale")
-    beside += [] if options["price"] else account.stated("price")
-    notation = _notation(account, beside, options["decimal"])
+    figures = account.cells(column for columns in used.values() for column in columns)
+    figures += [] if roles.worth else account.stated("resale")
+    figures += [] if options["price"] else account.stated("price")
+    notation = Notation(
+        {figure.place: figure.cell for figure in figures},
+        decimal=options["decimal"],
+        delimiter=account.layout.grid.delimiter,
+    )
+    account.notes["Numbers"] = notation.remark
+    money, source = find_price(account, notation)
+    _check_period_zero(account, money.amount if money else None)
     for role in MONEY:
         for column in used[role]:
             _read_column(account, column, role, notation)
-
-    def given(name: str) -> tuple[Any, str] | None:
-        return None if options[name] is None else (options[name], "as given")
-
-    money, source = given("price") or _settings.file_price(account, notation)
-    account.notes |= {"Numbers": notation.remark}
-    if not money and aged and used["resale"] and not used["resale"][0].percent:
-        money, source = _settings.Money(max(used["resale"][0].amounts.max(), 0), 1), ""
-    _check_purchase(account, money.amount if money else None)
     if not money:
         raise ValueError("the price is missing; give it with --price, or in a period 0 row")
-    price = _settings.choose_unit(account, money, told=bool(options["units"]))
-    if not (options["units"] or aged or account.is_own):
-        _settings.check_scale(account, price)
-
+    price = choose_unit(account, money)
+    account.notes["Price"] = source and f"{price:.15g} ({source})"
     if used["depreciation"]:
         resale = price - _since_new(account, used["depreciation"][0], price)
     elif used["resale"]:
         resale = _resale(account, used["resale"][0], price)
     else:
-        resale = np.full(len(account.rows.periods), _settings.scrap_value(account, notation, price))
-    rate, rate_from = given("discount_rate") or _settings.file_rate(account)
-    timings = [(str(figure.cell).casefold(), figure.place) for figure in account.stated("payments")]
-    timing, timing_from = given("payments") or _settings.agreed(timings, "give --payments")
-    rate, timing = rate or 0, timing or "end"
-    account.notes |= {
-        "Price": source and f"{price:.15g} ({source})",
-        "Discount rate": f"{100 * rate:.12g}% a period ({rate_from})",
-        "Payments": f"at the {timing} of each period ({timing_from})" if rate else "",
-    }
+        resale = np.full(len(account.rows.periods), find_scrap(account, notation, price))
     return {
         "price": price,
         "running_costs": account.total(used["running"]),
         "revenues": account.total(used["revenue"]),
         "resale_values": resale,
-        "discount_rate": rate,
-        "payments": timing,
+        **find_discounting(account),
     }
-
-
-def _notation(account: Account, figures: list[Figure], decimal: str | None) -> Notation:
-    layout, rows = account.layout, account.rows
-    cells = {
-        layout.place(row, column.index): row.cell(column.index)
-        for row in filter(None, [rows.purchase, *rows.periods])
-        for columns in account.roles.used.values()
-        for column in columns
-    }
-    cells |= {figure.place: figure.cell for figure in figures}
-    return Notation(cells, decimal=decimal, delimiter=layout.grid.delimiter)
 
 
 def _read_column(account: Account, column: Column, role: str, notation: Notation) -> None:
     """Put a column's exact amounts in place of the likeliest, or say which cell has none."""
-    layout, rows, option = account.layout, account.rows, f"--{role}-column"
+    layout, option = account.layout, f"--{role}-column"
     _check_meaning(account, column, role)
     # Beside a complete cost, an overhaul may be written only in its years. Other gaps are missing.
     filled = np.array([cell != "" for cell in column.cells])
@@ -102,7 +71,7 @@ def _read_column(account: Account, column: Column, role: str, notation: Notation
         garbled = layout.grid.remark and not str(cell).isascii()
         return notation.amount(cell, place, "--encoding" if garbled else option)
 
-    places = [layout.place(row, column.index) for row in rows.periods]
+    places = [layout.place(row, column.index) for row in column.rows]
     column.values = np.array(list(map(read, column.cells, places)))
     if role == "resale":
         return
@@ -150,7 +119,7 @@ def _check_running_total(account: Account, column: Column) -> None:
             f"{column.name} is a running total that starts late; give each period's own"
         )
     flow = column.flow
-    inherited = not says(column.header, "cumulative") and not account.named["cumulative"]
+    inherited = not says(column.header, "cumulative") and not account.options["cumulative"]
     if (flow < 0).any():
         raise ValueError(
             f"{column.name} is headed as a running total, but it falls; "
@@ -172,7 +141,7 @@ def _resale(account: Account, column: Column, price: float) -> Amounts:
     # A cost of disposal does not start near the price and shrink: that is a sale, as a credit.
     if values.max() <= 0 and column.falls and -values[0] > price / 5 and not account.is_own:
         why = f"{column.name} is negative, and is taken as money received, not a cost of disposal"
-        account.guesses.append((why, {"resale_values": values}))
+        account.doubts.append(Doubt(why, {"otherwise": {"resale_values": values}}))
         return abs(values)
     return values
 
@@ -181,7 +150,7 @@ def _since_new(account: Account, column: Column, price: float) -> Amounts:
     """Give the value lost since new. Depreciation by the period cannot add up to over the price."""
     lost, key = abs(column.amounts) / account.unit, column.key
     fits, rises = lost.sum() <= _ROUNDED * price, bool((np.diff(lost) >= 0).all())
-    named, level = bool(account.named["depreciation-column"]), lost.size > 2 and not np.ptp(lost)
+    named, level = account.options["depreciation_column"], lost.size > 2 and not np.ptp(lost)
     if column.cumulative is not None:
         pass
     elif fits and (column.falls or (level and not named)):
@@ -190,7 +159,8 @@ def _since_new(account: Account, column: Column, price: float) -> Amounts:
         column.cumulative = True
         if fits and lost.size > 1:
             why = f"{column.name} is taken as the value lost since new (--per-period {key} if not)"
-            account.guesses.append((why, {"resale_values": price - lost.cumsum()}))
+            other = {"resale_values": price - lost.cumsum()}
+            account.doubts.append(Doubt(why, {"otherwise": other}))
     else:
         raise ValueError(
             f"is {column.name} all the value lost since new? If so, say "
@@ -202,16 +172,26 @@ def _since_new(account: Account, column: Column, price: float) -> Amounts:
     return lost if column.cumulative else np.cumsum(lost * column.times)
 
 
-def _check_purchase(account: Account, price: float | None) -> None:
-    """A running cost in period 0 is the price, or a sign that the periods count from 0."""
-    if not (purchase := account.rows.purchase):
+def _check_period_zero(account: Account, price: float | None) -> None:
+    """A cost or an income in period 0 is the price, or a sign that the rows count from 0."""
+
+    def is_no_more(figure: Figure, price: float | None) -> bool:
+        sizes = [abs(n) * u for n in readings(figure.cell).values() for u in (1, figure.unit or 1)]
+        return is_nothing(figure.cell) or price in sizes
+
+    used, given = account.roles.used, account.options["price"]
+    flows = account.cells(used["running"] + used["revenue"], later=False)
+    if not (odd := next((figure for figure in flows if not is_no_more(figure, price)), None)):
         return
-    for column in account.roles.used["running"]:
-        cell = purchase.cell(column.index)
-        sizes = [abs(n) * unit for n in readings(cell).values() for unit in (1, column.unit or 1)]
-        if not is_nothing(cell) and price not in sizes:
-            raise ValueError(
-                f"{account.layout.place(purchase, column.index)}: period 0 has a running cost, "
-                f"{quote(cell)}; if that is the price, give it with --price; "
-                "if not, number the periods from 1, each with its cost and the value at its end"
-            )
+    # Among ages, row 0 can have no value but the price. Offer only the readings that fit.
+    new = [is_no_more(f, given and price) for f in account.cells(account.roles.worth, later=False)]
+    ways = {
+        "if each row has the value at that age and the costs of the period after it, "
+        "say --from-zero ages": all(new) or not given,
+        "if period 0 is simply the first, say --from-zero periods": not any(new),
+        "if that amount is the price, give it with --price": True,
+    }
+    what = "a running cost" if odd in flows[: len(used["running"])] else "an income"
+    raise ValueError(
+        f"{odd.place}: period 0 has {what}, {quote(odd.cell)}; " + "; ".join(filter(ways.get, ways))
+    )

@@ -3,78 +3,43 @@
 from __future__ import annotations
 
 import math
-import warnings
-from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from collections.abc import Iterator
 
 import numpy as np
 
-from replib.policies.economic_life import EconomicLife
-from replib.tables._account import Account, Model
-from replib.tables._cells import quote
-from replib.tables._columns import Amounts, Column, agreement
-from replib.tables._figures import Figure
-from replib.tables._numbers import CURRENCY, likeliest, mark_of, mixed_currencies
-from replib.tables._periods import CALENDAR
-from replib.tables._roles import declined
-from replib.tables._vocabulary import COUNTING, is_only, meaning, months_of, says
+from replib.tables._amounts.account import Account, Doubt, Model
+from replib.tables._cells.grid import quote
+from replib.tables._roles.choice import declined
+from replib.tables._roles.columns import Amounts, Column, agreement
+from replib.tables._words.figures import Figure
+from replib.tables._words.numbers import CURRENCY, likeliest, mark_of, mixed_currencies
+from replib.tables._words.periods import CALENDAR
+from replib.tables._words.vocabulary import COUNTING, is_only, meaning, says
 
 _DERIVED, _NOT_MONEY, _UNUSED = KINDS = "Derived, so not added", "Not money", "Columns not used"
 _MAX_FIGURES = 50
 
 
-class Doubt(NamedTuple):
-    """Something that may have been misread, and the model under each other reading."""
-
-    text: str
-    readings: dict[str, EconomicLife]
-    remedy: str = ""
-
-    def sentence(self, policy: EconomicLife, decide: Callable[[EconomicLife], str]) -> str:
-        """State the doubt, and whether it would move the decision that `decide` puts in words."""
-        now = decide(policy)
-        moves = [
-            f"{how} it would move the answer from {now} to {then}"
-            for how, other in self.readings.items()
-            if (then := decide(other)) != now
-        ]
-        stays = f"{' or '.join(self.readings)} it would not move the answer, only its cost"
-        effect = "; ".join(moves) or (stays if self.readings else "that may move the answer")
-        return " ".join(f"{t[0].upper()}{t[1:]}." for t in (self.text, effect, self.remedy) if t)
-
-
-def build(model: Model, **changes: Any) -> EconomicLife:
-    """Make the model. A rate of 100% or more has been confirmed by its per cent sign."""
-    with warnings.catch_warnings(action="ignore"):
-        return EconomicLife(**model | changes)
-
-
-def audit(account: Account, model: Model, *, aged: bool) -> list[Doubt]:
-    """List the doubts, and note what became of every column and figure that was not used.
-
-    For an `aged` machine the price may be its worth today, and so below its early resale values.
-    """
-    roles = account.roles
+def audit(account: Account, model: Model) -> None:
+    """Note what became of every column and figure that was not used, and add to the doubts."""
+    roles, doubts = account.roles, account.doubts
     kinds = {column: _kind(account, column, model) for column in roles.spare}
-    _check_no_lost_resale(account, kinds, math.inf if aged else model["price"] * account.unit)
-    doubts = [Doubt(why, {"otherwise": build(model, **other)}) for why, other in account.guesses]
+    _check_no_lost_resale(account, kinds, model["price"] * account.unit)
     for why, columns in roles.rivals:
-        other = build(model, running_costs=abs(account.total(columns)))
-        doubts.append(
-            Doubt(why, {"if so,": other}, f"To read it so, say {_options('running', columns)}")
-        )
-    for column, kind in kinds.items():
-        doubts += _spare_column(account, column, model) if kind == _UNUSED else []
-    # A scrap value beside the table gives way to a column.
-    unused = [f for f in account.figures if not f.setting or (f.role == "resale" and account.worth)]
-    for figure in unused[:_MAX_FIGURES]:
-        doubts += _spare_figure(account, figure, model)
+        other = {"running_costs": abs(account.total(columns))}
+        remedy = f"To read it so, say {_options('running', columns)}"
+        doubts.append(Doubt(why, {"if so,": other}, remedy))
+    # An option overrides a setting. A scrap value gives way to a column, and is worth a word.
+    unused = [f for f in account.figures if not f.setting or f.role == "resale"]
+    unused = [figure for figure in unused if figure not in account.used_figures]
+    doubts += filter(None, (_spare_column(account, c, model) for c in kinds if kinds[c] == _UNUSED))
+    doubts += filter(None, (_spare_figure(account, f, model) for f in unused[:_MAX_FIGURES]))
+    doubts += _oddities(account, model)
 
     names = {kind: [_short(c) for c in kinds if kinds[c] == kind] for kind in KINDS}
     names[_DERIVED] += [f"{_short(column)} ({why})" for column, why in roles.explained.items()]
     names["Figures not used"] = [f"{f.place} {quote(f.cell)}" for f in unused if f.cell != ""]
     account.notes |= {kind: some(listed) for kind, listed in names.items()}
-    return doubts + list(_oddities(account, model, aged=aged))
 
 
 def some(names: list[str]) -> str:
@@ -105,8 +70,8 @@ def _kind(account: Account, column: Column, model: Model) -> str:
     derived = {
         "derived": True,
         "net": used["revenue"],
-        "depreciation": account.worth,
-        "value": account.worth and says(column.sense, "opening"),
+        "depreciation": account.roles.worth,
+        "value": account.roles.worth and says(column.sense, "opening"),
         "per use": own <= items,
         # In a discounted worksheet the totals are present values, at a rate that we may not know.
         "total": not column.has_numbers or any(c.role == "derived" for c in account.roles.spare),
@@ -141,17 +106,14 @@ def _worksheet(account: Account, model: Model) -> Iterator[Amounts]:
 
 def _check_no_lost_resale(account: Account, kinds: dict[Column, str], price: float) -> None:
     """Leaving out the resale value changes the answer, so a column that may be it is a question."""
-    used, named = account.roles.used, account.named
+    used, named = account.roles.used, account.layout.named
     if used["resale"] or named["depreciation-column"] or declined(named, "resale"):
         return
     # These were taken for costs or income on the strength of a loose header.
-    loose = [c for c in used["running"] if not c.sure or meaning(c.header).role != "running"]
-    loose += [c for c in used["revenue"] if not is_only(c.header, "revenue", "revenue-filler")]
-    loose = [
-        c
-        for c in loose
-        if not named["running-column" if c in used["running"] else "revenue-column"]
-    ]
+    costs, incomes = ([] if named[f"{r}-column"] else used[r] for r in ("running", "revenue"))
+    loose = [c for c in costs if not c.sure or meaning(c.header).role != "running"]
+    loose += [c for c in incomes if not is_only(c.header, "revenue", "revenue-filler")]
+    price = math.inf if account.aged else price
     for column in sorted([*kinds, *loose], key=lambda column: says(column.sense, "opening")):
         if not _may_be_resale(account, column, kinds.get(column, _UNUSED), price):
             continue
@@ -176,9 +138,9 @@ def _may_be_resale(account: Account, column: Column, kind: str, price: float) ->
     """It may if it is called a value. Or if it falls from below the price, and is nothing else."""
     sense, size = column.sense, abs(column.amounts).max()
     valued = column.role in ("value", "depreciation") or says(sense, "resale")
-    if valued and not account.worth:
+    if valued and not account.roles.worth:
         return column.has_numbers or column.is_broken
-    if not column.falls or size > 1.01 * price:
+    if not column.falls or size > 1.01 * price or (account.roles.worth and says(sense, "finance")):
         return False
     costs = says(sense, "cost", "running", "upkeep", "item", "revenue", "net")
     if kind == _NOT_MONEY:  # A bare percentage may be the share of the price that is left.
@@ -186,101 +148,93 @@ def _may_be_resale(account: Account, column: Column, kind: str, price: float) ->
         return not says(sense, "quantity") and (bare or size > max(100, price / 20))
     if kind == _DERIVED:  # unless only one word such as "average" or "present" says so
         plain = costs or is_only(sense, "derived", "average", "total") or size <= 1
-        return column.role == "derived" and not plain and not account.worth
+        return column.role == "derived" and not plain and not account.roles.worth
     left_out = column.role in ("running", "revenue") and column in account.roles.spare
     return column.role not in ("per use", "average") and not (left_out and column.sure)
 
 
-def _spare_column(account: Account, column: Column, model: Model) -> list[Doubt]:
+def _spare_column(account: Account, column: Column, model: Model) -> Doubt | None:
+    """Say what an unused column would do, in each role that it might have."""
     role, amounts, used = column.role, abs(column.flow) / account.unit, account.roles.used
     text = f"{column.name} is not used, and may be money"
     worth = role in ("value", "resale", "depreciation")
-    if declined(account.named, "resale" if worth else role):
-        return []
+    if declined(account.layout.named, "resale" if worth else role):
+        return None
     if role == "resale" and account.layout.grid.hides_errors and not column.has_numbers:
-        return [Doubt(f"{column.name} is empty, or holds only errors", {})]
+        return Doubt(f"{column.name} is empty, or holds only errors")
     if not amounts.any():
-        return [Doubt(f"{text}: its formulas have no results", {})] if column.is_broken else []
+        return Doubt(f"{text}: its formulas have no results") if column.is_broken else None
     if role == "price" and not np.ptp(amounts[amounts > 0]):
-        return []  # An option has overridden it.
+        return None  # An option has overridden it.
     if role == "per use":
-        return [Doubt(f"{column.name} is a cost per unit of use, and is not counted", {})]
+        return Doubt(f"{column.name} is a cost per unit of use, and is not counted")
     if worth or role == "price":
-        readings = {"as the resale value": build(model, resale_values=amounts)}
-        return [Doubt(text, readings, f"If it is that, say --resale-column {column.key}")]
+        remedy = f"If it is that, say --resale-column {column.key}"
+        return Doubt(text, {"as the resale value": {"resale_values": amounts}}, remedy)
     if role in ("total", "average"):
         text = f"{column.name} is not used, and does not follow from the columns that are"
         remedy = f"If it is that, say --running-column {column.key}"
-        return [Doubt(text, {"as the running cost": build(model, running_costs=amounts)}, remedy)]
+        return Doubt(text, {"as the running cost": {"running_costs": amounts}}, remedy)
     readings = _as_flows(model, amounts, role)
     remedies = [
         f"{how}, say {_options(flow, [*used[flow], column])}"
         for flow, how in (("running", "as a running cost"), ("revenue", "as income"))
         if how in readings
     ]
-    return [Doubt(text, readings, f"To count it {'; '.join(remedies)}")]
+    return Doubt(text, readings, f"To count it {'; '.join(remedies)}")
 
 
-def _as_flows(model: Model, amounts: Amounts | float, role: str) -> dict[str, EconomicLife]:
-    readings = {}
+def _as_flows(model: Model, amounts: Amounts | float, role: str) -> dict[str, Model]:
+    readings: dict[str, Model] = {}
     if role != "revenue":
-        readings["as a running cost"] = build(model, running_costs=model["running_costs"] + amounts)
+        readings["as a running cost"] = {"running_costs": model["running_costs"] + amounts}
     if role not in ("running", "cost"):
-        readings["as income"] = build(model, revenues=model["revenues"] + amounts)
+        readings["as income"] = {"revenues": model["revenues"] + amounts}
     return readings
 
 
-def _spare_figure(account: Account, figure: Figure, model: Model) -> list[Doubt]:
-    number, role, mark = abs(likeliest(figure.cell)), figure.role, mark_of(figure.cell)
-    amount, price = number * (figure.unit or account.unit) / account.unit, model["price"]
+def _spare_figure(account: Account, figure: Figure, model: Model) -> Doubt | None:
+    """Say what an unused figure would do, unless it is plainly derived or not money."""
+    number, role, price = abs(likeliest(figure.cell)), figure.role, model["price"]
+    amount = number * (figure.unit or account.unit) / account.unit
     text = f"{figure.place} has {quote(figure.cell)}, which is not used"
-    no_rate = "by default" in account.notes["Discount rate"]
-    percent = "%" in mark or says(figure.label, "share")
-    readings: dict[str, EconomicLife] = {}
-    if role == "rate":
-        lacking = Doubt(
-            f"{figure.place} gives no rate that can be read", {}, "Give --discount-rate"
-        )
-        return [lacking] if no_rate else []
-    if not number > 0 or role in (*COUNTING, "derived", "total", "average", "per use"):
-        return []
+    if not number > 0 or role in (*COUNTING, "rate", "derived", "total", "average", "per use"):
+        return None
     if role in ("resale", "value"):
-        amount = price * number / 100 if percent else amount
+        amount = price * number / 100 if figure.percent else amount
         if amount in (*model["resale_values"], price) or (number in CALENDAR and figure.in_prose):
-            return []
-        readings = {"as the resale value": build(model, resale_values=amount)}
-    elif role == "depreciation":
-        return [] if account.worth else [Doubt(text, {}, "Add a column of resale values")]
-    elif (
-        percent and figure.in_prose and not says(figure.label, "rate", "rate-if-percent", "growth")
-    ):
-        return []
-    elif percent:
-        return [Doubt(text, {}, "If it is the discount rate, give --discount-rate" * no_rate)]
-    elif role in ("running", "revenue"):
-        readings = _as_flows(model, amount, role)
-    elif role != "measure" and amount != price and not says(figure.label, "identity"):
-        sizeable = figure.label and amount >= price / 100 and number not in CALENDAR
-        if role == "cost" or sizeable or CURRENCY.search(mark):
-            readings = {"added to the price": build(model, price=price + amount)}
-    return [Doubt(text, readings)] if readings else []
+            return None
+        return Doubt(text, {"as the resale value": {"resale_values": amount}})
+    if role == "depreciation":
+        return None if account.roles.worth else Doubt(text, {}, "Add a column of resale values")
+    if figure.percent:
+        if figure.in_prose and not says(figure.label, "rate", "rate-if-percent", "growth"):
+            return None
+        remedy = "If it is the discount rate, give --discount-rate"
+        return Doubt(text, {}, "" if model["discount_rate"] else remedy)
+    if role in ("running", "revenue"):
+        return Doubt(text, _as_flows(model, amount, role), "To count it, give it a column")
+    counted = [0, *(abs(likeliest(stated.cell)) for stated in account.stated("price"))]
+    if role == "measure" or says(figure.label, "identity") or price - amount in counted:
+        return None
+    sizeable = figure.label and amount >= price / 100 and number not in CALENDAR
+    if not (role in ("cost", "installation") or sizeable or CURRENCY.search(mark_of(figure.cell))):
+        return None
+    remedy = f"If it belongs there, say --price {(price + amount) * account.unit:.15g}"
+    return Doubt(text, {"added to the price": {"price": price + amount}}, remedy)
 
 
-def _oddities(account: Account, model: Model, *, aged: bool) -> Iterator[Doubt]:
+def _oddities(account: Account, model: Model) -> Iterator[Doubt]:
     """Doubt what is used, where it looks unlike what its header says."""
     roles = account.roles
     if mixed := mixed_currencies({c.name: c.header for cs in roles.used.values() for c in cs}):
-        yield Doubt(f"{mixed}, and nothing is converted", {})
-    if not aged and model["resale_values"][0] > model["price"] > 0:
-        yield Doubt("the first resale value is above the price, so one may be wrong", {})
-    amounts = {"running costs": model["running_costs"], "resale values": model["resale_values"]}
-    for name, values in amounts.items():
-        if (
-            np.unique(values).size > 2
-            and abs(values).max() < model["price"] / 500
-            and not account.is_own
-        ):
-            yield Doubt(f"the {name} are tiny beside the price, and may be in another unit", {})
+        yield Doubt(f"{mixed}, and nothing is converted")
+    if not account.aged and model["resale_values"][0] > model["price"] > 0:
+        yield Doubt("the first resale value is above the price, so one may be wrong")
+    for name in () if account.is_own else ("running costs", "resale values"):
+        values = model[name.replace(" ", "_")]
+        if np.unique(values).size > 2 and abs(values).max() < model["price"] / 500:
+            yield Doubt(f"the {name} are tiny beside the price, and may be in another unit")
     for column in roles.used["running"]:
         steps = np.diff(column.flow, prepend=0)
         grows = steps.size > 2 and steps[0] > 0 and (np.diff(steps) >= 0).all()
@@ -289,15 +243,6 @@ def _oddities(account: Account, model: Model, *, aged: bool) -> Iterator[Doubt]:
             other = abs(model["running_costs"] + (steps - column.flow) / account.unit)
             yield Doubt(
                 f"{column.name} is taken as each period's own cost, but grows like a running total",
-                {"as one,": build(model, running_costs=other)},
+                {"as one,": {"running_costs": other}},
                 f"If it is one, say --cumulative {column.key}; if not, --per-period {column.key}",
-            )
-    for figure in account.stated("rate") if "from" in account.notes["Discount rate"] else ():
-        months, period = months_of(figure.label), account.rows.months
-        if months and period and months != period:
-            rate = (1 + model["discount_rate"]) ** (period / months) - 1
-            yield Doubt(
-                f"{figure.place} is applied to each period, but is for another length of time",
-                {"converted,": build(model, discount_rate=rate)},
-                f"To convert it, say --discount-rate {100 * rate:.6g}%",
             )

@@ -7,7 +7,7 @@ import re
 from collections.abc import Mapping
 from decimal import Decimal
 
-from replib.tables._cells import Cell, Shown, is_unsaved, quote
+from replib.tables._cells.grid import Cell, Shown, is_unsaved, quote
 
 _SIGNS = "$¢£¤¥֏؋৳฿\u20a0-\u20c0﷼＄￡￥￦"
 _CODES = (
@@ -163,8 +163,8 @@ def typed_price(text: str, decimal: str | None) -> float:
     return found[decimal] if decimal in found else _only_reading(found, f"--price {quote(text)}")
 
 
-def rate(cell: Cell, place: str, *, headed_percent: bool = False) -> float:
-    """Read 10% or 0.1, but question a bare 10, and a bare 0.5 under a label that says %."""
+def rate(cell: Cell, place: str, *, percent: bool = False) -> float:
+    """Read 10% or 0.1. Question a bare 10, or a bare 0.5 if its label says `percent`."""
     text = str(cell).strip().replace(",", ".") + "%" * (mark_of(cell) == "%" != cell)
     match = re.fullmatch(r"\+?((?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?)\s*(%?)", text)
     if not match:
@@ -173,10 +173,10 @@ def rate(cell: Cell, place: str, *, headed_percent: bool = False) -> float:
             remedy = f", which {_UNSAVED}, or give --discount-rate"
         raise ValueError(f"{place} must be a rate such as 10% or 0.1, not {quote(cell)}{remedy}")
     value = Decimal(match[1])
-    if not match[2] and (value >= 1 or (value and headed_percent)):
+    if not match[2] and (0 < value < 1 if percent else value >= 1):
         typed = float(value)
         raise ValueError(
             f"{place} is {typed:g}: does that mean {typed:g}% or {100 * typed:g}%? "
             f"Say which, as in --discount-rate {typed:g}%"
         )
-    return float(value / 100 if match[2] else value)
+    return float(value / 100 if match[2] or percent else value)

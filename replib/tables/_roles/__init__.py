@@ -1,0 +1,1 @@
+"""Stage 3: which columns are costs, income, resale values or the price."""

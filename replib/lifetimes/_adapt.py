@@ -59,11 +59,14 @@ def _from_scipy(name: str, value: Any) -> Lifetime:
             f"{name} must have at most 0.1% of its chance at negative ages, not {below:.2%}. "
             f"To cut that off, {_cutting(name, value)}"
         )
-    functions = value.cdf, value.sf if hasattr(value, "sf") else value.ccdf, value.logpdf
     if _is_built_in(family):
-        functions = _direct(value, "cdf"), _direct(value, "sf"), _direct(value, "logpdf")
+        cdf, sf, logpdf = (_direct(value, method) for method in ("cdf", "sf", "logpdf"))
+    elif descends(value, "TruncatedDistribution"):
+        cdf, sf, logpdf = _by_logarithm(value, "cdf"), _by_logarithm(value, "ccdf"), value.logpdf
+    else:
+        cdf, sf, logpdf = value.cdf, value.sf if hasattr(value, "sf") else value.ccdf, value.logpdf
     quantile = value.ppf if "_ppf" in vars(type(family)) else None  # the generic one is a search
-    return ScipyLifetime(functions, float(start), float(end), float(median), quantile)
+    return ScipyLifetime((cdf, sf, logpdf), float(start), float(end), float(median), quantile)
 
 
 def descends(value: Any, kind: str) -> bool:
@@ -74,6 +77,18 @@ def descends(value: Any, kind: str) -> bool:
 def _is_built_in(family: Any) -> bool:
     """Whether it is one of SciPy's own named families."""
     return type(family).__module__.startswith("scipy.") and type(family).__name__.endswith("_gen")
+
+
+def _by_logarithm(truncated: Any, method: str) -> Function:
+    """A method by way of its logarithm, which is a formula, where the plain one is a quadrature."""
+
+    def function(t: Array) -> Values:
+        try:
+            return np.exp(getattr(truncated, f"log{method}")(t))
+        except IndexError:  # SciPy 1.17 raises it where that formula cancels
+            return getattr(truncated, method)(t)
+
+    return function
 
 
 def _parameters(frozen: Any) -> tuple[dict[str, Any], Any, Any]:

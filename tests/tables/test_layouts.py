@@ -135,7 +135,8 @@ def test_periods_down_and_across(read, header, cells, periods):
         "Cost of machine,10000\nScrap value,200\n\nMARR,10%\n" + BARE,
         "A machine costs Rs. 10,000 and its scrap value is Rs. 200.\nMoney is worth 10%\n" + BARE,
         "First cost,Salvage value,Interest\n10000,200,10%\n\n" + BARE,
-        "Price,9200\nInstallation,500\nFreight,300\nScrap value,2%\nInterest rate (%),10\n" + BARE,
+        "Price,9200\nInstallation,500\nFreight,300\nScrap value,2% of cost\nInterest rate (%),10\n"
+        + BARE,
         "Price: $8000; installation cost: $2000\nScrap (%),2\ni,10%\n" + BARE,
         BARE + "Price: 10 thousand; scrap value at any time: 200; i = 10% per year",
         down(
@@ -157,6 +158,7 @@ def test_figures_beside_the_table(read, text):
         "Price (installed),10000\nInstallation,800\n",
         "Price,10000\nFreight per year,800\n",
         "Price,10000\nInstallation,2019\n",
+        "Price,10000\nDelivery (optional),800\n",
     ],
 )
 def test_what_may_not_belong_in_the_price_is_left_out_with_a_warning(read, above):
@@ -237,7 +239,7 @@ NONE, LEVEL = {"resale_values": 0}, np.array([1000, 1200, 1400, 1600, 1800])
         ],
         *[
             (down(f"Year,Repairs,{header}", R, S), [{}, NONE])
-            for header in ("Sold for parts", "EOY")
+            for header in ("Sold for parts", "EOY", "NBV", "Value (book)")
         ],
         (down("Year,Repairs,% retained", R, S / 100), [{}, NONE]),
         (across(("Year", YEARS), ("Repairs", R), ("Offer", S)), [{}, NONE]),
@@ -327,6 +329,8 @@ def test_every_option_that_a_stop_suggests_gives_what_it_says(read, text, meanin
             [{}],
         ),
         (PLAIN + "Insurance per year,500", {}, []),
+        ("Overhaul in year 3,4000\n" + PLAIN, {}, []),
+        ("Resale value,20% per year\n" + BARE, NONE, []),
         ("Discount rate,to be agreed\n" + PLAIN, {}, []),
         (down("Year,Repairs (€),Resale ($)", R, S), {}, []),
     ],
@@ -384,6 +388,7 @@ def test_a_warning_says_whether_the_answer_would_move(read, extra, effect):
             {},
             "line up",
         ),
+        ("Price,$9000\nFreight,€500\n" + PLAIN, {"price": None}, "one currency"),
         (PLAIN, {"from_zero": "ages"}, "no period 0"),
         (down("Age,Revenue,Cost", INCOME, R - R[0], periods=range(5)), {}, "0 has an income"),
         (PLAIN, {"price": 10}, "out of scale.*--price in full"),

@@ -22,7 +22,8 @@ def settle(account: Account) -> Model:
         roles.spare, used["price"] = roles.spare + used["price"], []
     figures = account.cells(column for columns in used.values() for column in columns)
     figures += [] if roles.worth else account.stated("resale")
-    figures += [] if options["price"] else account.stated("price")
+    if not options["price"] and (beside := account.stated("price")):
+        figures += beside + [figure for figure in account.figures if figure.role == "installation"]
     notation = Notation(
         {figure.place: figure.cell for figure in figures},
         decimal=options["decimal"],

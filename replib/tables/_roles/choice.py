@@ -11,7 +11,7 @@ from replib.tables._cells.grid import Cell
 from replib.tables._layout.header import Layout, Named
 from replib.tables._roles.columns import Column, added
 from replib.tables._roles.sums import find_sum, has_lost_value
-from replib.tables._words.vocabulary import MONEY, case_of, is_only, meaning, own_name, says
+from replib.tables._words.vocabulary import MONEY, case_of, is_plainly, meaning, own_name, says
 
 #: What a column can be used as. The option that names one is ``--ROLE-column``.
 ROLES = {
@@ -103,8 +103,7 @@ def _one(role: str, free: list[Column]) -> list[Column]:
     if role == "price":  # Its one amount may be in period 0.
         found = found or [column for column in free if column.role == role]
     elif role == "resale" and not found:  # "Worth" is, but "Book value" is a question.
-        found = [c for c in free if c.role == "value" and c.falls]
-        found = [c for c in found if is_only(c.sense, "value", "value-filler")]
+        found = [c for c in free if is_plainly(c.sense, "worth", "worth-filler") and c.falls]
     elif role == "depreciation":
         found = [column for column in found if not column.percent]
         found = [column for column in found if column.cumulative][:1] or found

@@ -10,7 +10,15 @@ from typing import NamedTuple
 from replib.tables._cells.grid import Cell, Row, is_broken, quote
 from replib.tables._words.numbers import CURRENCY, likeliest, mark_of, readings
 from replib.tables._words.periods import CALENDAR
-from replib.tables._words.vocabulary import is_only, meaning, says, unit_of, words
+from replib.tables._words.vocabulary import (
+    is_only,
+    is_plainly,
+    meaning,
+    months_of,
+    says,
+    unit_of,
+    words,
+)
 
 MULTIPLE = r" ?(?:k|thousands?|lakhs?|lacs?|millions?|mn|m|crores?)\b"
 _NUMBER = re.compile(
@@ -18,6 +26,8 @@ _NUMBER = re.compile(
     rf"(?:[eE][-+]?\d+)?(?: ?%|/-)?)(?P<multiple>{MULTIPLE})?",
     re.IGNORECASE,
 )
+# The two halves of 12,200 or 7,5 or 0,0625, but not of "year 3,4000".
+_PARTED = re.compile(r"\d\n\d{1,3}(?!\d)|\b0\n\d")
 
 
 class Figure(NamedTuple):
@@ -92,7 +102,7 @@ def _pieces(row: Row, delimiter: str) -> list[tuple[int, Cell]]:
     for column in row.filled():
         cell = row.cell(column)
         start, last = pieces[-1] if pieces else (0, "")
-        if delimiter == "," and str(cell)[0].isdigit() and str(last)[-1:].isdigit():
+        if delimiter == "," and _PARTED.search(f"{last}\n{cell}"):
             labelled = not all(_is_value(piece, "") for _, piece in pieces)
             if labelled and not re.fullmatch(r"[^:=]*[a-z] (19|20)\d\d", str(last)):
                 pieces[-1] = start, f"{last},{cell}"  # A title's 12,200 is seldom in quotes.
@@ -120,14 +130,14 @@ def _within(row: Row, text: str) -> Iterator[Figure]:
         start = 0
         for match in _NUMBER.finditer(clause):
             figure = _figure(row, clause[start : match.start()].strip(" (:"), match[0])
-            if "%" in match[0] or CURRENCY.search(match[0]) or match["multiple"]:
+            size = likeliest(figure.cell)
+            flow = figure.role in ("running", "revenue") and not says(figure.label, "identity")
+            marked = "%" in match[0] or CURRENCY.search(match[0]) or match["multiple"]
+            if marked or (flow and size >= 100 and size not in CALENDAR):
                 start = match.end()
                 yield figure._replace(in_prose=True)
             elif figure.role in ("price", "rate", "resale"):
-                clear = (
-                    match.end() == len(clause.rstrip("."))
-                    and likeliest(figure.cell) not in CALENDAR
-                )
+                clear = match.end() == len(clause.rstrip(".")) and size not in CALENDAR
                 yield figure._replace(setting=figure.setting and clear, in_prose=True)
 
 
@@ -141,9 +151,9 @@ def _figure(row: Row, label: str, cell: Cell) -> Figure:
     unit, role = unit_of(label), meaning(label).role
     # "Delivery" may be followed by a year or a number of weeks, and "Freight" may be yearly.
     priced = says(label, "cost") or CURRENCY.search(label + mark_of(cell))
-    once = is_only(label, "installation", "cost") and not says(label, "per-period", "per-use")
-    if once and readings(cell) and (priced or likeliest(cell) not in CALENDAR):
-        role = "installation"
+    once = is_plainly(label, "installation", "cost") and not says(label, "share", "per-use")
+    if once and not months_of(label) and readings(cell):
+        role = "installation" if priced or likeliest(cell) not in CALENDAR else role
     if isinstance(cell, str) and not readings(cell) and (match := _NUMBER.match(cell)):
         rest = cell[match.end() :]
         if not re.search(r"^\w|\d", rest):
@@ -155,7 +165,9 @@ def _figure(row: Row, label: str, cell: Cell) -> Figure:
         role = "payments" if str(cell).isalpha() else "unknown"
     elif is_only(label, "rate-if-percent") and (percent or is_broken(cell) or small_interest):
         role = "rate"
-    scrap = role == "resale" and is_only(label, "resale", "value", "money")
-    setting = scrap or role in ("price", "rate", "payments")
+    # A percentage for each year is a rate of loss, and a bare 0.1 under "%" may be 10%.
+    vague = months_of(label) if percent else says(label, "share") and likeliest(cell) < 1
+    scrap = is_only(label, "resale", "value", "money") and not vague
+    role, setting = "resale" if scrap else role, scrap or role in ("price", "rate", "payments")
     label = label.strip()
     return Figure(role, setting, label, cell, f"row {row.number} {quote(label)}", unit)

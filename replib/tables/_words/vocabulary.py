@@ -123,6 +123,11 @@ def is_only(cell: Cell, kind: str, *filler: str) -> bool:
     return _is(" ".join(text.split()), kind, "setting-filler", *filler)
 
 
+def is_plainly(cell: Cell, kind: str, *filler: str) -> bool:
+    """Say the same, heeding brackets: "Value (book)" and "Delivery (days)" are not plain."""
+    return is_only(re.sub(r"[][()]", " ", str(cell)), kind, *filler)
+
+
 @functools.lru_cache(maxsize=4096)
 def meaning(cell: Cell) -> Meaning:
     """Say what a header or a label names. The first rule that fits decides."""

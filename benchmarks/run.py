@@ -244,14 +244,12 @@ def processor() -> str:
 
 
 if __name__ == "__main__":
-    from forecast import forecasts  # it takes its timer from this file
-
     failed = []
     warnings.filterwarnings("ignore", module="relife")  # its failures are counted instead
     packages = ("numpy", "scipy", "relife", "repyability")
     print(f"{processor()}, {os.cpu_count()} cores, {platform.system()}, ", end="")
     print(f"Python {platform.python_version()},", ", ".join(f"{p} {version(p)}" for p in packages))
-    for table in (against_peers, growth, forecasts, each_policy):
+    for table in (against_peers, growth, each_policy):
         print()
         if not table():
             failed.append(table.__name__)

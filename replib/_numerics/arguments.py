@@ -71,6 +71,11 @@ def require_function(name: str, value: object) -> None:
         raise TypeError(f"{name} must be a function, not {value!r:.60}")
 
 
+def descends(value: object, kind: str) -> bool:
+    """`isinstance` by name, for a class whose package may not be installed."""
+    return any(base.__name__ == kind for base in type(value).__mro__)
+
+
 def flag(name: str, value: object) -> None:
     """Refuse anything but True or False, since the text "no" would count as true."""
     if not isinstance(value, bool | np.bool_):

@@ -14,8 +14,9 @@ from typing import Any
 import numpy as np
 from scipy import special, stats
 
+from replib._numerics.arguments import descends
 from replib._numerics.arrays import Array, Function, times
-from replib.lifetimes._adapt import as_lifetime, descends
+from replib.lifetimes._adapt import as_lifetime
 from replib.lifetimes._hazard import HazardLifetime
 from replib.lifetimes._weibull import Weibull
 
@@ -146,6 +147,7 @@ _NOT_ALL_FAIL = (
 def _rebuilt(package: str, name: str, parameters: Any, shift: float, survival: Function) -> Any:
     """The model as a Weibull or a scipy.stats distribution, or None if its family is neither."""
     name, families = name.capitalize(), _SHARED | _OWN[package]
+    shapes: tuple[Any, ...]
     if name in _LOCATED:
         family, shapes, (shift, scale) = _LOCATED[name], (), parameters
     elif name == "Uniform":

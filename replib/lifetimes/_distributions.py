@@ -1,0 +1,100 @@
+"""The kinds of distribution in scipy.stats: which are lifetimes, and how each is best called."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from replib._numerics.arguments import descends
+from replib._numerics.arrays import Array, Function, Values
+from replib.lifetimes._base import Lifetime
+from replib.lifetimes._scipy import ScipyLifetime
+
+_MOST_BELOW_ZERO = 1e-3  # so little is an artefact of fitting a normal; more is the user's call
+
+
+@lru_cache(maxsize=64)
+def adapt(name: str, value: Any) -> Lifetime:
+    """Both kinds: a frozen distribution, and a random variable, whose `sf` is called `ccdf`."""
+    family = getattr(value, "dist", value)
+    if descends(family, "rv_discrete") or descends(family, "DiscreteDistribution"):
+        raise TypeError(f"{name} must be a continuous distribution, but this one is discrete")
+    if _is_built_in(value) or getattr(value, "numargs", None) or not hasattr(value, "support"):
+        raise TypeError(
+            f"{name} must be a frozen distribution of one variable, with its parameters, "
+            "such as scipy.stats.gamma(2, scale=100)"
+        )
+    start, end = value.support()
+    if np.ndim(start):
+        raise ValueError(f"{name} must have scalar parameters; only a Weibull takes arrays")
+    if not (start < end and np.isfinite(median := value.median())):
+        raise ValueError(f"{name} must have valid parameters, but scipy rejects these")
+    if start < 0 and (below := value.cdf(0)) > _MOST_BELOW_ZERO:
+        raise ValueError(
+            f"{name} must have at most 0.1% of its chance at negative ages, not {below:.2%}. "
+            f"To cut that off, {_cutting(name, value)}"
+        )
+    if _is_built_in(family):
+        cdf, sf, logpdf = (_direct(value, method) for method in ("cdf", "sf", "logpdf"))
+    elif descends(value, "TruncatedDistribution"):
+        cdf, sf, logpdf = _by_logarithm(value, "cdf"), _by_logarithm(value, "ccdf"), value.logpdf
+    else:
+        cdf, sf, logpdf = value.cdf, value.sf if hasattr(value, "sf") else value.ccdf, value.logpdf
+    quantile = value.ppf if "_ppf" in vars(type(family)) else None  # the generic one is a search
+    return ScipyLifetime((cdf, sf, logpdf), float(start), float(end), float(median), quantile)
+
+
+def _is_built_in(family: Any) -> bool:
+    """Whether it is one of SciPy's own named families."""
+    return type(family).__module__.startswith("scipy.") and type(family).__name__.endswith("_gen")
+
+
+def _by_logarithm(truncated: Any, method: str) -> Function:
+    """A method by way of its logarithm, which is a formula, where the plain one is a quadrature."""
+
+    def function(t: Array) -> Values:
+        try:
+            return np.exp(getattr(truncated, f"log{method}")(t))
+        except IndexError:  # SciPy 1.17 raises it where that formula cancels
+            return getattr(truncated, method)(t)
+
+    return function
+
+
+def _parameters(frozen: Any) -> tuple[dict[str, Any], Any, Any]:
+    """A distribution's shapes by name, its location and its scale."""
+    names = (frozen.dist.shapes or "").replace(",", " ").split()
+    given = dict(zip([*names, "loc", "scale"], frozen.args, strict=False)) | frozen.kwds
+    return {name: given[name] for name in names}, given.get("loc", 0), given.get("scale", 1)
+
+
+def _direct(frozen: Any, method: str) -> Function:
+    """A method without SciPy's checks of its arguments, which take ten times as long as it does.
+
+    Inside the support, it calls the formula that `rv_continuous` documents for its subclasses.
+    """
+    (shapes, loc, scale), formula = _parameters(frozen), getattr(frozen.dist, f"_{method}")
+    arguments = [np.atleast_1d(shape) for shape in shapes.values()]
+    shift = np.log(float(scale)) if method == "logpdf" else 0
+
+    def function(t: Array) -> Values:
+        x = (t - loc) / scale
+        inside = x.min() > frozen.a and x.max() < frozen.b
+        return formula(x, *arguments) - shift if inside else getattr(frozen, method)(t)
+
+    return function
+
+
+def _cutting(name: str, value: Any) -> str:
+    """How to cut a distribution off at zero. `truncate` takes only a random variable."""
+    if _is_built_in(getattr(value, "dist", None)):
+        (shapes, loc, scale), family = _parameters(value), value.dist.name
+        arguments = ", ".join(f"{shape}={number}" for shape, number in shapes.items())
+        name = f"scipy.stats.make_distribution(scipy.stats.{family})({arguments}) * {scale} + {loc}"
+        if family == "norm":
+            name = f"scipy.stats.Normal(mu={loc}, sigma={scale})"
+    elif not hasattr(value, "ccdf"):
+        return "start its bins or its formulas at 0"
+    return f"pass scipy.stats.truncate({name}, lb=0)"

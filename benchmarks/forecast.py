@@ -83,8 +83,8 @@ def forecasts() -> bool:
         ratio = seconds[1, 0] / seconds[0, 0]
         met.append(ratio <= 20)
         notes.append(
-            f"{name}: 1,000 ages take replib {ratio:.1f} times as long as one (target: 20 or "
-            f"less). The reference is good to {doubt:.0e}."
+            f"{name}: 1,000 ages take replib {ratio:.1f} times as long as one. "
+            f"The reference is good to {doubt:.0e}."
         )
     print("\n" + "\n".join(f"- {note}" for note in notes))
     return all(met)

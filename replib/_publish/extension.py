@@ -106,7 +106,7 @@ def _offer_only_chapters(
 ) -> None:
     """The source of any other page is of no use away from the site."""
     if context.get("page_source_suffix") != ".ipynb":
-        context["sourcename"] = ""
+        context["sourcename"] = context["page_source_suffix"] = ""  # no copy, and no button
 
 
 def _link_notices(

@@ -97,7 +97,15 @@ def check(table, *, calm=True, **changes):
         down("Year   Running cost   Resale value\n----   ---------   -----", R, S, mark=" " * 11),
         down("Year  Running  Resale\n      cost     value", R, S, mark="     "),
         down("Year Running Cost Resale Value", R, S, mark=" "),
+        across(
+            ("Year    ", [f"{n:5}" for n in YEARS]),
+            ("Repairs ", [f"{cost:4}" for cost in R]),
+            ("Resale  ", [f"${value:,}" for value in S]),
+            mark=" ",
+        ),
+        down("Year   Repairs Resale", [f"{r:6} {s}" for r, s in zip(R, S, strict=True)], mark="  "),
         down("Year\tRunning cost\tResale value", R, S, mark="\t\t"),
+        pd.DataFrame({"Year": YEARS, "Running cost": R, "Resale value": S}).to_string(),
     ],
 )
 def test_every_layout_gives_the_same_machine(read, text):

@@ -7,6 +7,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 from replib.tables._cells.grid import MAX_COLUMNS, MAX_ROWS, SAVE_AS, Grid
 from replib.tables._words.numbers import CURRENCY, readings
@@ -19,6 +20,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _RULED = re.compile(r"^(?=.*[-=_─]{3})[-=_─-╿+:| \t]+$", re.MULTILINE)
+_WORD = re.compile(r"\S+")
 _CHUNK = re.compile(r"\S+(?: \S+)*")
 # Where single spaces part the headers, each starts with a capital that is not one of these.
 _NEXT_HEADER = re.compile(r" (?=[A-Z])(?!(?:Costs?|Values?|Price|Expenses?|Rs)\b)")
@@ -81,7 +83,8 @@ def _aligned(lines: list[str]) -> Iterator[list[str]]:
     """Split at gaps of two spaces. A line with cells missing puts each under the nearest column."""
 
     def chunks(line: str) -> list[re.Match[str]]:
-        return list(_CHUNK.finditer(line[: 40 * MAX_COLUMNS].replace("\t", " \t").expandtabs()))
+        line = line[: 40 * MAX_COLUMNS].replace("\t", " \t").expandtabs()
+        return [cell for chunk in _CHUNK.finditer(line) for cell in _uncrowded(chunk)]
 
     full = max(map(chunks, lines[:200]), key=len)
     for line in lines:
@@ -95,6 +98,14 @@ def _aligned(lines: list[str]) -> Iterator[list[str]]:
             yield [placed.get(column, "") for column in range(len(full))]
         else:
             yield [chunk[0] for chunk in found]
+
+
+def _uncrowded(chunk: re.Match[str]) -> list[re.Match[str]]:
+    """Part numbers that fill their columns to within one space, unless it could group digits."""
+    words = list(_WORD.finditer(chunk.string, *chunk.span()))
+    numbers = len(words) > 1 and all(re.search(r"\d", w[0]) and readings(w[0]) for w in words)
+    crowded = numbers and not any(readings(f"{a[0]} {b[0]}") for a, b in pairwise(words))
+    return words if crowded else [chunk]
 
 
 def _overlap(one: re.Match[str], other: re.Match[str]) -> int:

@@ -188,6 +188,7 @@ def _check_cells_line_up(layout: Layout, rows: list[Row], roles: dict[str, list[
     if grid.delimiter == " ":
         lines = grid.rows[len(layout.header_rows) :] if grid.turned else rows
         headed = {c for c in layout.columns() if layout.header(c)} | {layout.period}
+        headed |= {0}  # where pandas and R print their row numbers
         for row in lines:
             if {*row.filled()} - headed or (len(row.cells) < width and not grid.turned):
                 raise ValueError(

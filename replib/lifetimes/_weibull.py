@@ -95,10 +95,13 @@ class Weibull(Fleet):
 
         Notes
         -----
-        It maximises :math:`\sum_\text{failures} \log h(t) - \sum_\text{records} [H(t) - H(e)]`,
-        for ages :math:`t` and entries :math:`e`. The same sum serves for minimal repair: give one
-        record for each gap between failures, entering where the last ended, and one for the time
-        since the last failure. Two failures on one day make a gap of zero.
+        For ages :math:`t` and entries :math:`e`, it maximises
+
+        .. math:: \sum_\text{failures} \log h(t) - \sum_\text{records} [H(t) - H(e)].
+
+        The same sum serves for minimal repair: give one record for each gap between failures,
+        entering where the last ended, and one for the time since the last failure. Two failures
+        on one day make a gap of zero.
 
         Examples
         --------

@@ -53,7 +53,10 @@ def call(name: str, given: Callable[[Array], Values], x: Array) -> Array:
     try:
         returned = given(x.flatten()) if x.size else x.ravel()
     except Exception as error:
-        error.add_note(f"{name} was called with an array, from {x.min():g} to {x.max():g}")
+        error.add_note(
+            f"{name} was called with an array, from {x.min():g} to {x.max():g}. "
+            "If it takes only one number, wrap it in numpy.vectorize"
+        )
         raise
     values = real_numbers(f"what {name} returns", returned)
     if values.shape != (x.size,):

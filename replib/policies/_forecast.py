@@ -10,6 +10,7 @@ import numpy as np
 
 from replib._numerics.arguments import amount, shared_index
 from replib._numerics.arrays import Array, Values, plain
+from replib._numerics.fleets import Comparable
 from replib._results import AccuracyError
 from replib.policies._base import MachinePolicy
 
@@ -17,8 +18,8 @@ P = TypeVar("P", bound=MachinePolicy)
 _AT_ONCE = 4096  # ages to a solution: enough to spread its cost, few enough to keep memory small
 
 
-@dataclass(frozen=True)
-class Forecast:
+@dataclass(frozen=True, eq=False)
+class Forecast(Comparable):
     """Expected running totals, from now up to and including each time.
 
     Each has the shape of the fleet, followed by that of the times.

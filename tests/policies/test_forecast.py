@@ -258,3 +258,8 @@ def test_ages_are_not_paired_with_assets_labelled_otherwise():
     fleet = by_age(Weibull(pd.Series([2, 3], ["a", "b"]), 10))
     with pytest.raises(ValueError, match="same index"):
         fleet.forecast(5, 1, age=pd.Series([1, 4], ["b", "a"]))
+
+
+def test_forecasts_compare_by_value():
+    one, again, older = (by_age().forecast(5, [1, 8], age=age) for age in (3, 3, 4))
+    assert one == again != older
